@@ -1,0 +1,21 @@
+"""A live map of who belongs with whom in the news. Start with `Client`."""
+
+from typing import TYPE_CHECKING, Any
+
+from newsweave.errors import NewsweaveError
+from newsweave.settings import Settings
+
+if TYPE_CHECKING:
+    from newsweave.client import Client
+
+__all__ = ["Client", "NewsweaveError", "Settings"]
+__version__ = "0.1.0"
+
+
+def __getattr__(name: str) -> Any:
+    # Loaded on first use, so that the pure subpackages can be imported without Redis.
+    if name == "Client":
+        import importlib
+
+        return importlib.import_module("newsweave.client").Client
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -1,0 +1,7 @@
+"""Growing a seed set once."""
+
+from newsweave.client.session import Session
+
+
+class Expansion(Session):
+    pass

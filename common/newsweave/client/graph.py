@@ -1,0 +1,7 @@
+"""Entities, edges and their evidence."""
+
+from newsweave.client.session import Session
+
+
+class GraphQueries(Session):
+    pass

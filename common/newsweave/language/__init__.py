@@ -1,0 +1,1 @@
+"""Articles to records: sentences, entities and terms."""

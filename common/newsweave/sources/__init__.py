@@ -1,0 +1,1 @@
+"""Bytes to articles: feeds, sitemaps, OPML, pages, files, dates and near-duplicates."""

@@ -1,0 +1,1 @@
+"""The processes of newsweave: its stages, their supervisor, and the command line."""

@@ -1,0 +1,5 @@
+"""Commands: communities."""
+
+import typer
+
+app = typer.Typer()

@@ -1,0 +1,5 @@
+"""Commands: curate."""
+
+import typer
+
+app = typer.Typer()

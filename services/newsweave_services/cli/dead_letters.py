@@ -1,0 +1,5 @@
+"""Commands: dead_letters."""
+
+import typer
+
+app = typer.Typer()

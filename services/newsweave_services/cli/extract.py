@@ -1,0 +1,5 @@
+"""Commands: extract."""
+
+import typer
+
+app = typer.Typer()

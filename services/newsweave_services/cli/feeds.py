@@ -1,0 +1,5 @@
+"""Commands: feeds."""
+
+import typer
+
+app = typer.Typer()

@@ -1,0 +1,5 @@
+"""Commands: graph."""
+
+import typer
+
+app = typer.Typer()

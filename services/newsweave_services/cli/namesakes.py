@@ -1,0 +1,5 @@
+"""Commands: namesakes."""
+
+import typer
+
+app = typer.Typer()

@@ -1,0 +1,5 @@
+"""Commands: processes."""
+
+import typer
+
+app = typer.Typer()

@@ -1,0 +1,73 @@
+import os
+
+import hypothesis
+import pytest
+
+from newsweave.settings import Settings
+from newsweave.store import Store
+from newsweave.store.embedded import EmbeddedServer
+
+hypothesis.settings.register_profile(
+    "seeded", derandomize=True, deadline=None, database=None, max_examples=60
+)
+hypothesis.settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _no_settings_from_outside():
+    with pytest.MonkeyPatch.context() as patch:
+        for name in list(os.environ):
+            if name.startswith("NEWSWEAVE_") and name != "NEWSWEAVE_CACHE_DIR":
+                patch.delenv(name)
+        patch.setenv("NEWSWEAVE_CONFIG", os.devnull)
+        yield
+
+
+@pytest.fixture(scope="session")
+def valkey(tmp_path_factory):
+    server = EmbeddedServer(tmp_path_factory.mktemp("valkey"))
+    server.ensure_running()
+    yield server
+    server.release()
+
+
+@pytest.fixture
+def settings(valkey):
+    """Settings that point at a real, empty server."""
+    import redis
+
+    with redis.Redis(unix_socket_path=str(valkey.socket)) as connection:
+        connection.flushall()
+    return Settings.load(data_dir=valkey.folder)
+
+
+@pytest.fixture
+def store(settings):
+    store = Store(settings)
+    yield store
+    store.close()
+
+
+@pytest.fixture
+def client(settings):
+    from newsweave import Client
+
+    with Client(settings) as client:
+        yield client
+
+
+@pytest.fixture
+def cli(settings):
+    """Runs the command line in this process: `cli("status", "--json").json`."""
+    from tests.support.commands import Commands
+
+    return Commands(settings)
+
+
+@pytest.fixture(scope="session")
+def kafka(tmp_path_factory):
+    """A real broker, shared by the tests. Give each test its own `kafka_prefix`."""
+    from tests.support.broker import Broker
+
+    with Broker(tmp_path_factory.mktemp("kafka")) as broker:
+        yield broker
