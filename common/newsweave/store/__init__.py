@@ -6,7 +6,10 @@ from newsweave.store.connection import Connection
 from newsweave.store.dead_letters import DeadLetters
 from newsweave.store.events import Events
 from newsweave.store.feeds import Feeds
+from newsweave.store.heartbeats import Heartbeats
 from newsweave.store.intake import Intake
+from newsweave.store.leases import Leases
+from newsweave.store.offsets import Offsets
 from newsweave.store.watchlists import Watchlists
 
 
@@ -21,6 +24,9 @@ class Store:
         self.feeds = Feeds(connection)
         self.intake = Intake(connection)
         self.dead_letters = DeadLetters(connection)
+        self.leases = Leases(connection)
+        self.heartbeats = Heartbeats(connection)
+        self.offsets = Offsets(connection)
 
     def close(self) -> None:
         self.connection.close()
