@@ -3,6 +3,7 @@
 from newsweave.client.communities import CommunityQueries
 from newsweave.client.curate import Curation
 from newsweave.client.dead_letters import Quarantine
+from newsweave.client.events import EventQueries
 from newsweave.client.expansion import Expansion
 from newsweave.client.feeds import Subscriptions
 from newsweave.client.graph import GraphQueries
@@ -12,7 +13,9 @@ from newsweave.client.submission import Submission
 from newsweave.client.watch import Watch
 
 
-class Client(GraphQueries, CommunityQueries, Expansion, NamesakeQueries, Submission, Operations):
+class Client(
+    GraphQueries, CommunityQueries, Expansion, EventQueries, NamesakeQueries, Submission, Operations
+):
     """Reads and steers one data set. Close it when done, or use it in a `with` block.
 
     Wherever a method takes a name, it may be an id, a name or an alias, in any letter case. Results are

@@ -19,7 +19,7 @@ class Store:
     def __init__(self, settings: Settings) -> None:
         self.connection = connection = Connection(settings)
         self.communities = Communities(connection)
-        self.events = Events(connection)
+        self.events = Events(connection, settings)
         self.watchlists = Watchlists(connection)
         self.feeds = Feeds(connection)
         self.intake = Intake(connection)

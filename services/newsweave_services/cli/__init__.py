@@ -14,6 +14,7 @@ from newsweave_services.cli import (
     communities,
     curate,
     dead_letters,
+    events,
     extract,
     feeds,
     graph,
@@ -27,7 +28,7 @@ from newsweave_services.cli import (
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
 for _panel, _families in {
     "Take news in": (processes, ingest, extract, feeds),
-    "Ask": (communities, graph, namesakes, watch),
+    "Ask": (communities, graph, namesakes, watch, events),
     "Look after the data": (curate, operations, dead_letters),
 }.items():
     for _family in _families:
