@@ -10,6 +10,7 @@ from newsweave.store.heartbeats import Heartbeats
 from newsweave.store.intake import Intake
 from newsweave.store.leases import Leases
 from newsweave.store.offsets import Offsets
+from newsweave.store.server import Server
 from newsweave.store.watchlists import Watchlists
 
 
@@ -27,6 +28,7 @@ class Store:
         self.leases = Leases(connection)
         self.heartbeats = Heartbeats(connection)
         self.offsets = Offsets(connection)
+        self.server = Server(connection)
 
     def close(self) -> None:
         self.connection.close()

@@ -1,0 +1,38 @@
+"""The server itself, as opposed to the data in it."""
+
+import time
+from contextlib import suppress
+
+import redis
+
+from newsweave.store.connection import Connection
+
+
+class Server:
+    def __init__(self, connection: Connection) -> None:
+        self._connection = connection
+
+    def eviction_policy(self) -> str:
+        """The policy by which a full server would drop keys; empty if it would not, or will not say."""
+        with suppress(redis.ResponseError):
+            policy = self._connection.redis.info("memory").get("maxmemory_policy", "noeviction")
+            return "" if policy == "noeviction" else str(policy)
+        return ""
+
+    def revive(self) -> None:
+        """Start the embedded server again if it has died."""
+        if self._connection.server:
+            self._connection.server.ensure_running()
+
+    def compact(self) -> None:
+        """Turn the embedded server's log of writes into a snapshot, which loads many times faster."""
+        if not self._connection.server:
+            return
+        self._wait_for_rewrite()
+        with suppress(redis.ResponseError):  # It has just begun one by itself.
+            self._connection.redis.bgrewriteaof()
+        self._wait_for_rewrite()
+
+    def _wait_for_rewrite(self) -> None:
+        while self._connection.redis.info("persistence")["aof_rewrite_in_progress"]:
+            time.sleep(0.02)
