@@ -1,0 +1,152 @@
+"""How one name is written, and whether it can stand for another. Words here are the parts of a slug."""
+
+import re
+from collections.abc import Sequence
+from functools import lru_cache
+
+from newsweave.entities import ORG, PERSON, PLACE, slug
+
+Words = tuple[str, ...]
+
+
+def vocabulary(text: str) -> frozenset[str]:
+    return frozenset(text.split())
+
+
+_HONORIFICS = vocabulary("mr mrs ms miss mx dr prof sir dame rev mme")
+_TITLES = _HONORIFICS | vocabulary(
+    """adm admiral ambassador archbishop capt captain chairman chairwoman chancellor chief cmdr coach col
+    colonel commissioner congressman congresswoman councillor deputy detective director doctor former gen
+    general gov governor inspector lieutenant lt maj mayor minister officer premier president prime professor
+    rep representative reverend secretary sen senator sergeant sgt sheriff speaker spokesman spokeswoman vice
+    judge"""
+)
+_LEGAL_FORMS = vocabulary(
+    "inc incorporated corp corporation co cos ltd limited plc llc llp lp ag sa nv bv spa gmbh pty ab oyj"
+)
+_LINKS = vocabulary("of the and for on in at to de du des la le del der und et")
+GENERATIONS = vocabulary("jr sr jnr snr ii iii iv")
+
+_POSSESSIVE = re.compile(r"\s?['’][sS]$|(?<=[sS])['’]$")
+_FIRST_WORD = re.compile(r"([^\W\d_]+)\.?\s+(?=\w)")
+
+
+def trim(text: str, start: int, end: int, kind: str) -> tuple[int, int]:
+    """Narrow a span to the name itself: no title, leading "the" or possessive."""
+    if kind not in (PERSON, ORG, PLACE):
+        return start, end
+    # An organisation may own its possessive (McDonald's); only other articles can tell.
+    if kind != ORG and (possessive := _POSSESSIVE.search(text, start + 1, end)):
+        end = possessive.start()
+    while first := _FIRST_WORD.match(text, start, end):
+        if not (first[1].lower() in _TITLES if kind == PERSON else first[1] == "the"):
+            break
+        start = first.end()
+    return start, end
+
+
+@lru_cache(maxsize=1 << 15)
+def words(name: str) -> Words:
+    """All the words of a name, with "&" read as "and" between words."""
+    text = slug(name.replace(" & ", " and "))
+    return tuple(text.split("-")) if text else ()
+
+
+def key(name: str, kind: str) -> Words:
+    """The words that identify a name: "The Kestrel Co., Ltd." is `("kestrel",)`."""
+    if kind not in (PERSON, ORG, PLACE):
+        return tuple(filter(None, slug(name).split("-")))
+    found = words(name)
+    if kind != ORG:
+        return found
+    if len(found) > 1 and found[0] == "the":
+        found = found[1:]
+    while len(found) > 1 and found[-1] in _LEGAL_FORMS:
+        found = found[:-2] if len(found) > 2 and found[-2] == "and" else found[:-1]
+    return found
+
+
+def is_company(name: str) -> bool:
+    found = words(name)
+    return len(found) > 1 and found[-1] in _LEGAL_FORMS
+
+
+def is_title(name: Words) -> bool:
+    return all(word in _TITLES for word in name)
+
+
+def without_possessive(name: str) -> str:
+    return _POSSESSIVE.sub("", name)
+
+
+def is_acronym(name: str) -> bool:
+    """Whether it is written like "EU", "U.N." or "DoJ"."""
+    letters = name.replace(".", "").replace("&", "")
+    capitals = sum(letter.isupper() for letter in letters)
+    return letters.isalpha() and 2 <= len(letters) <= 8 and capitals >= max(2, len(letters) - 1)
+
+
+def inverted(name: Words) -> Words:
+    """The other order of an office: "Justice Department" for "Department of Justice", and the reverse."""
+    offices = ("department", "ministry")
+    if len(name) > 2 and name[0] in offices and name[1] == "of":
+        return (*name[3 if name[2] == "the" else 2 :], name[0])
+    if len(name) > 1 and name[-1] in offices:
+        return (name[-1], "of", *name[:-1])
+    return name
+
+
+@lru_cache(maxsize=1 << 15)
+def acronyms(name: str) -> frozenset[str]:
+    """The usual ways to abbreviate a name, in lower case: "doj" and "dj" for "Department of Justice"."""
+    whole = words(name)
+    # In "UK Independence Party" the first word gives all its letters, and in "U.S. Postal Service" it may.
+    kept = {word for part in name.split() if is_acronym(part) and not name.isupper() for word in words(part)}
+    forms = {whole, key(name, ORG), inverted(key(name, ORG))}
+    forms |= {form[1:] for form in forms if len(form) > 3 and form[0] in kept}
+    found = set()
+    for form in forms:
+        for skipped in (_LINKS, _LINKS - {"of"}, ("the",)):
+            parts = [word if word in kept else word[0] for word in form if word not in skipped]
+            if len(parts) > 1:
+                found.add("".join(parts))
+    return frozenset(found)
+
+
+def is_drawn_from(short: str, long: str) -> bool:
+    """Whether the letters of `short` come in order from `long`, starting with its first."""
+    letters = iter(long)
+    return short[:1] == long[:1] and all(letter in letters for letter in short)
+
+
+def split_generation(name: Words) -> tuple[Words, str]:
+    """A person's name, and its "jr" or "iii" if it has one."""
+    if len(name) > 1 and name[-1] in GENERATIONS:
+        return name[:-1], name[-1].replace("n", "")
+    return name, ""
+
+
+def abbreviates_person(short: Words, full: Words) -> bool:
+    """Whether `short` is `full` with initials for given names, or without some middle names.
+
+    A son is not his father: "Jr" must be on both or on neither.
+    """
+    (short, generation), (full, full_generation) = split_generation(short), split_generation(full)
+    if short == full or generation != full_generation or not 2 <= len(short) <= len(full):
+        return False
+    if short[-1] != full[-1] or not _is_initial_or_same(short[0], full[0]):
+        return False
+    middle = iter(full[1:-1])
+    return all(any(_is_initial_or_same(word, other) for other in middle) for word in short[1:-1])
+
+
+def _is_initial_or_same(short: str, full: str) -> bool:
+    return short in (full, full[0])
+
+
+def ends_with(name: Sequence[str], tail: Sequence[str]) -> bool:
+    return len(name) > len(tail) and name[-len(tail) :] == tail
+
+
+def starts_with(name: Sequence[str], head: Sequence[str]) -> bool:
+    return len(name) > len(head) and name[: len(head)] == head

@@ -1,0 +1,53 @@
+"""Turning an article's tagged sentences into its record."""
+
+from collections import Counter, defaultdict
+
+from newsweave.language.credits import roles
+from newsweave.language.names import words
+from newsweave.language.short_forms import Use, resolve
+from newsweave.language.tagged import TaggedSentence
+from newsweave.language.terms import terms
+from newsweave.records import Article, Mention, Record, Role, Sentence
+
+_SENTENCE_TERMS = 16
+_ARTICLE_TERMS = 40
+
+
+def make_record(article: Article, sentences: list[TaggedSentence]) -> Record:
+    """The record of an article. It depends on nothing but that article."""
+    uses = resolve(sentences)
+    mentions = defaultdict(list)
+    for use, role in zip(uses, roles(article, sentences, uses), strict=True):
+        mentions[use.sentence].append(Mention(use.meant.id, use.start, use.end, role))
+    kept = []
+    counts: Counter[str] = Counter()
+    for number, sentence in enumerate(sentences):
+        found = mentions.get(number, [])
+        context = terms(sentence)
+        counts.update(context)
+        if found:
+            credits_only = all(mention.role is Role.CREDIT for mention in found)
+            distinct = [] if credits_only else list(dict.fromkeys(context))
+            kept.append(Sentence(sentence.text, found, distinct[:_SENTENCE_TERMS]))
+    return Record(
+        id=article.id,
+        title=article.title,
+        url=article.url,
+        source=article.source,
+        published=article.fetched if article.published is None else article.published,
+        fetched=article.fetched,
+        digest=article.digest,
+        sketch=article.sketch,
+        names=_names(uses),
+        sentences=kept,
+        terms=dict(counts.most_common(_ARTICLE_TERMS)),
+    )
+
+
+def _names(uses: list[Use]) -> dict[str, list[str]]:
+    """Each entity's full name, then every other wording of it."""
+    wordings: dict[str, dict[tuple[str, ...], str]] = {}
+    for use in uses:
+        known = wordings.setdefault(use.meant.id, {words(use.meant.name): use.meant.name})
+        known.setdefault(words(use.text), use.text)
+    return {entity: list(known.values()) for entity, known in wordings.items()}
