@@ -1,0 +1,127 @@
+"""The public news corpora as articles, tagged sentences and records.
+
+Tagging takes minutes, so it is kept in the cache folder, in chunks; an interrupted run carries on.
+`python -m tests.support.corpora NAME...` fills the cache. Delete its `corpora` folder to tag afresh.
+"""
+
+import functools
+import gzip
+import hashlib
+import json
+import sys
+from datetime import UTC, datetime
+from pathlib import Path
+
+import msgspec
+from filelock import FileLock
+
+import newsweave
+from newsweave.language.tagged import TaggedSentence
+from newsweave.records import Article, Record
+from newsweave.settings import Settings
+from tests.support import needs
+
+NAMES = ("bbcsport", "johnsmith", "us-news-2022", "reuters21578")
+CHUNK = 100
+BATCH = 20
+# Undated articles are given a minute each from here, in the order of their file.
+UNDATED = datetime(2005, 1, 1, tzinfo=UTC).timestamp()
+
+
+def articles(name):
+    """The articles that have a text, in the order of the file, exact repeats included."""
+    made = []
+    for position, row in enumerate(_rows(name)):
+        when = UNDATED + 60 * position
+        if row.get("published"):
+            when = datetime.fromisoformat(row["published"]).replace(tzinfo=UTC).timestamp()
+        fields = {field: row.get(field) or "" for field in ("id", "title", "text", "url", "source")}
+        made.append(Article(**fields, published=when, fetched=when))
+    return made
+
+
+def labels(name):
+    return {row["id"]: row["label"] for row in _rows(name) if "label" in row}
+
+
+def tagged(name, limit=None):
+    """The sentences of each of `articles(name)`, or of the first `limit`, under the default settings."""
+    pending = articles(name)
+    extractor = functools.cache(_extractor)
+    found = []
+    for start in range(0, len(pending[:limit]), CHUNK):
+        chunk = pending[start : start + CHUNK]
+        path = _folder(name) / f"tagged-{start:05}.msgpack"
+        found += _cached(path, list[list[TaggedSentence]], functools.partial(_tag, extractor, chunk))
+    return found[:limit]
+
+
+def ready(name):
+    """How many articles are tagged already: the largest `limit` that costs no waiting."""
+    return min(CHUNK * len(list(_folder(name).glob("tagged-*.msgpack"))), len(_rows(name)))
+
+
+def records(name, limit=None):
+    """The records, less exact repeats. John Smith keeps its repeats, as its published scores do."""
+    from newsweave.language.recording import make_record
+
+    def make():
+        seen, made = set(), []
+        for article, sentences in zip(articles(name), tagged(name, limit), strict=False):
+            if name == "johnsmith" or article.text not in seen:
+                seen.add(article.text)
+                made.append(make_record(article, sentences))
+        return made
+
+    if limit is not None:
+        return make()
+    path = _folder(name) / f"records-{_source_digest()}.msgpack"
+    for stale in set(path.parent.glob("records-*.msgpack")) - {path}:
+        stale.unlink(missing_ok=True)
+    return _cached(path, list[Record], make)
+
+
+@functools.cache
+def _rows(name):
+    with gzip.open(needs.data(f"news/{name}.jsonl.gz")) as lines:
+        return [row for row in map(json.loads, lines) if row["text"].strip()]
+
+
+def _folder(name):
+    folder = Path(Settings.load().cache_dir).expanduser() / "corpora" / name
+    folder.mkdir(parents=True, exist_ok=True)
+    return folder
+
+
+def _extractor():
+    from newsweave.language.extractor import Extractor
+
+    return Extractor(Settings(cache_dir=Settings.load().cache_dir))
+
+
+def _tag(extractor, chunk):
+    batches = (chunk[start : start + BATCH] for start in range(0, len(chunk), BATCH))
+    return [sentences for batch in batches for sentences in extractor().tag(batch)]
+
+
+def _cached(path, kind, make):
+    if not path.exists():
+        with FileLock(path.parent / f"{path.name.partition('-')[0]}.lock"):
+            if not path.exists():
+                made = make()
+                path.with_suffix(".part").write_bytes(msgspec.msgpack.encode(made))
+                path.with_suffix(".part").replace(path)
+                return made
+    return msgspec.msgpack.decode(path.read_bytes(), type=kind)
+
+
+def _source_digest():
+    """Changes whenever the code that turns tagged sentences into records may have."""
+    package = Path(newsweave.__file__).parent
+    files = [*sorted((package / "language").rglob("*.py")), package / "records.py", package / "entities.py"]
+    return hashlib.blake2b(b"".join(file.read_bytes() for file in files), digest_size=6).hexdigest()
+
+
+if __name__ == "__main__":
+    for corpus in sys.argv[1:] or NAMES:
+        print(f"{corpus}: {len(tagged(corpus)):,} articles tagged", flush=True)
