@@ -1,6 +1,9 @@
 """Every Prometheus metric. Labels take a few fixed values, never an address or an entity."""
 
-from prometheus_client import Counter, Histogram
+import os
+
+from prometheus_client import REGISTRY, CollectorRegistry, Counter, Histogram
+from prometheus_client.multiprocess import MultiProcessCollector
 
 ARTICLES = Counter("newsweave_articles", "Articles handled, by stage and outcome.", ["stage", "outcome"])
 STAGE_SECONDS = Histogram(
@@ -19,3 +22,12 @@ MINING_SECONDS = Histogram(
     "newsweave_mining_seconds", "Time of one scheduler cycle.", buckets=(0.1, 0.5, 1, 2.5, 10, 30, 120, 600)
 )
 WEBHOOK_POSTS = Counter("newsweave_webhook_posts", "Webhook attempts, by outcome.", ["outcome"])
+
+
+def of_stages() -> CollectorRegistry:
+    """The metrics above: of every stage under `up`, where the stages share a folder, or of this process."""
+    if not os.environ.get("PROMETHEUS_MULTIPROC_DIR"):
+        return REGISTRY
+    registry = CollectorRegistry()
+    MultiProcessCollector(registry)
+    return registry

@@ -84,6 +84,7 @@ class Settings(msgspec.Struct, frozen=True, kw_only=True, forbid_unknown_fields=
     host: str = "127.0.0.1"
     port: Port = 8420
     token: str = ""
+    requests_per_minute: Count = 6000
     metrics_port: Port | None = None
     log_level: Literal["debug", "info", "warning", "error"] = "info"
 
