@@ -5,6 +5,7 @@ from types import TracebackType
 from typing import Self
 
 from newsweave.bus import Bus, open_bus
+from newsweave.entities import Entity
 from newsweave.settings import Settings
 from newsweave.store import Store
 
@@ -22,6 +23,10 @@ class Session:
     @cached_property
     def bus(self) -> Bus:
         return open_bus(self.settings, self.store)
+
+    def entity(self, name: str) -> Entity:
+        """The entity with this id, name or alias. Raises `UnknownName`, which carries suggestions."""
+        return self.store.names.entities([self.store.names.find(name)])[0]
 
     def close(self) -> None:
         for name in ("bus", "store"):

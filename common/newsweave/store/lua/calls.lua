@@ -1,7 +1,7 @@
 -- Shared by the files of the function library, which are loaded as one.
 
-local META = 'nw:meta'                 -- hash: format, window, rules (their version)
-local TOTALS = 'nw:graph:totals'       -- hash: pairs (N), edges
+local META = 'nw:meta'                 -- hash: format, window
+local TOTALS = 'nw:graph:totals'       -- hash: articles, edges, pairs (N)
 local ENTITIES = 'nw:graph:entities'   -- sorted set: entity by number of articles
 local STRENGTHS = 'nw:graph:strengths' -- hash: entity to c(a)
 local EDGES = 'nw:graph:edges:'        -- .. entity; sorted set: neighbour by count

@@ -1,0 +1,161 @@
+"""The records, and the two operations that keep the graph a count over them: apply and retract."""
+
+import enum
+import zlib
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import islice
+from typing import TypeVar
+
+import msgspec
+
+from newsweave.records import Record
+from newsweave.store.connection import Connection
+from newsweave.store.graph import MENTIONS, TOTALS
+from newsweave.store.pause import write
+from newsweave.store.rules import STALE, StoredRules
+from newsweave.store.tally import tally_of
+
+RECORDS = "nw:records"
+TALLIES = "nw:graph:tallies"
+ARTICLES = "nw:graph:articles"
+OUTDATED = "nw:graph:outdated"
+CHANGES = "nw:graph:changes"
+
+# Articles to one atomic write, during which readers wait.
+STEP = 100
+_NO_CHANGE_YET = "0-0"
+
+_pack = msgspec.msgpack.Encoder().encode
+_unpack = msgspec.msgpack.Decoder(Record).decode
+
+Item = TypeVar("Item")
+
+
+class Outcome(enum.StrEnum):
+    APPLIED = "applied"
+    REPLACED = "replaced"
+    REPEATED = "repeated"
+    EXPIRED = "expired"
+    FORGOTTEN = "forgotten"
+
+
+def in_steps(items: Iterable[Item], size: int = STEP) -> Iterator[list[Item]]:
+    remaining = iter(items)
+    while step := list(islice(remaining, size)):
+        yield step
+
+
+class Articles:
+    def __init__(self, connection: Connection, rules: StoredRules, clock: Callable[[], float]) -> None:
+        self._connection = connection
+        self._redis = connection.redis
+        self._rules = rules
+        self._clock = clock
+
+    def apply(self, records: Sequence[Record]) -> list[Outcome]:
+        """Store and count records, each atomically. One that is stored, or superseded, changes nothing."""
+        return [Outcome(outcome) for step in in_steps(records) for outcome in self._apply(step)]
+
+    def retract(self, ids: Iterable[str], *, before: float | None = None) -> int:
+        """Remove articles with everything that only they held. Returns how many were there.
+
+        `before` spares an article that a correction has just given a later time.
+        """
+        limit = "" if before is None else before
+        return sum(write(self._connection, "nw_retract", limit, *step) for step in in_steps(ids))
+
+    def recount(self) -> int:
+        """Count the articles that a change of rules left outdated. Any process may finish this work."""
+        recounted = 0
+        while ids := self._redis.srandmember(OUTDATED, STEP):
+            rules = self._rules.current()
+            arguments: list[str | bytes] = []
+            for article, record in zip(ids, self.get(ids), strict=True):
+                arguments += article, _pack(tally_of(record, rules)) if record else b""
+            if (reply := write(self._connection, "nw_recount", rules.version, *arguments)) != STALE:
+                recounted += reply
+        return recounted
+
+    def get(self, ids: Sequence[str]) -> list[Record | None]:
+        """The records as the extractor made them."""
+        return [
+            _unpack(zlib.decompress(stored)) if stored else None
+            for step in in_steps(ids, 5 * STEP)
+            for stored in self._connection.binary.hmget(RECORDS, step)
+        ]
+
+    def resolved(self, ids: Sequence[str]) -> list[Record]:
+        """The records as they are counted. Those that are missing or forgotten are left out."""
+        rules = self._rules.current()
+        return [rules.resolve(each) for each in self.get(ids) if each and each.id not in rules.forgotten]
+
+    def scan(self, resolved: bool = False) -> Iterator[Record]:
+        """Every record once, in no order."""
+        rules, seen = self._rules.current(), set()
+        for article, stored in self._connection.binary.hscan_iter(RECORDS, count=5 * STEP):
+            if article not in seen:
+                seen.add(article)
+                record = _unpack(zlib.decompress(stored))
+                if not resolved:
+                    yield record
+                elif record.id not in rules.forgotten:
+                    yield rules.resolve(record)
+
+    def holds(self, ids: Sequence[str]) -> list[bool]:
+        return [
+            time is not None for step in in_steps(ids, 1000) for time in self._redis.zmscore(ARTICLES, step)
+        ]
+
+    def count(self) -> int:
+        return int(self._redis.hget(TOTALS, "articles") or 0)
+
+    def newest(self) -> float | None:
+        """The latest time of publication."""
+        return self._time_at(-1)
+
+    def oldest(self) -> float | None:
+        return self._time_at(0)
+
+    def count_before(self, time: float) -> int:
+        return int(self._redis.zcount(ARTICLES, "-inf", f"({time!r}"))
+
+    def before(self, time: float, limit: int = STEP) -> list[str]:
+        return list(self._redis.zrangebyscore(ARTICLES, "-inf", f"({time!r}", start=0, num=limit))
+
+    def mentioning(self, entity: str, limit: int | None = None) -> list[str]:
+        """The articles that count an entity, newest first."""
+        return [] if limit == 0 else list(self._redis.zrevrange(MENTIONS + entity, 0, (limit or 0) - 1))
+
+    def mentioning_all(self, entities: Iterable[str]) -> list[str]:
+        """The articles that count every one of the entities, newest first."""
+        return list(reversed(self._redis.zinter([MENTIONS + entity for entity in entities], "MAX")))
+
+    def changes(self, cursor: str | None) -> tuple[str, set[str] | None]:
+        """A new cursor, and the articles that were applied, recounted or retracted since the given one.
+
+        None stands for "read everything again": on the first call, when the reader has fallen too far
+        behind, and when the server has come back with an older state.
+        """
+        if cursor is not None and cursor != _NO_CHANGE_YET:
+            entries = self._connection.binary.xrange(CHANGES, cursor, "+")
+            if entries and entries[0][0].decode() == cursor:
+                lists = (msgspec.msgpack.decode(fields[b"articles"]) for _, fields in entries[1:])
+                return entries[-1][0].decode(), {article for articles in lists for article in articles}
+        if last := self._connection.binary.xrevrange(CHANGES, count=1):
+            return last[0][0].decode(), None
+        return _NO_CHANGE_YET, set() if cursor == _NO_CHANGE_YET else None
+
+    def _apply(self, records: list[Record]) -> list[str]:
+        stored = [zlib.compress(_pack(record), 1) for record in records]
+        while True:
+            rules = self._rules.current()
+            arguments: list[str | bytes] = []
+            for record, packed in zip(records, stored, strict=True):
+                arguments += record.id, packed, _pack(tally_of(record, rules))
+            reply = write(self._connection, "nw_apply", rules.version, self._clock(), *arguments)
+            if reply != STALE:
+                return list(reply)
+
+    def _time_at(self, rank: int) -> float | None:
+        found = self._redis.zrange(ARTICLES, rank, rank, withscores=True)
+        return float(found[0][1]) if found else None

@@ -1,0 +1,68 @@
+"""Reading the graph. Counts are stored; weights are computed as they are read, and so are always current."""
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, NamedTuple
+
+from newsweave.store.connection import Connection
+
+if TYPE_CHECKING:
+    from newsweave.mining.graph import Graph
+
+TOTALS = "nw:graph:totals"
+ENTITIES = "nw:graph:entities"
+STRENGTHS = "nw:graph:strengths"
+EDGES = "nw:graph:edges:"
+MENTIONS = "nw:graph:mentions:"
+
+_ENTITIES_PER_TRIP = 1000
+
+
+class Sizes(NamedTuple):
+    articles: int
+    entities: int
+    edges: int
+    pairs: int
+
+
+class Edge(NamedTuple):
+    """An edge as seen from one end."""
+
+    entity: str
+    sentences: int
+    pmi: float
+    mi: float
+    npmi: float
+
+
+class LiveGraph:
+    def __init__(self, connection: Connection) -> None:
+        self._connection = connection
+        self._redis = connection.redis
+
+    def sizes(self) -> Sizes:
+        totals, entities = self._redis.pipeline().hgetall(TOTALS).zcard(ENTITIES).execute()
+        articles, edges, pairs = (int(totals.get(field, 0)) for field in ("articles", "edges", "pairs"))
+        return Sizes(articles, entities, edges, pairs)
+
+    def neighbors(self, entity: str, limit: int | None = None) -> list[Edge]:
+        """An entity's edges, the highest count first."""
+        rows = self._connection.call("nw_neighbors", entity, limit or 0)
+        return [
+            Edge(other, count, float(pmi), float(mi), float(npmi)) for other, count, pmi, mi, npmi in rows
+        ]
+
+    def edges(self) -> Iterator[tuple[str, str, int]]:
+        """Every edge once, with the smaller id first. Read in steps, between which writers go on."""
+        entities = sorted({entity for entity, _ in self._redis.hscan_iter(STRENGTHS, count=5000)})
+        for start in range(0, len(entities), _ENTITIES_PER_TRIP):
+            step = entities[start : start + _ENTITIES_PER_TRIP]
+            pipeline = self._redis.pipeline(transaction=False)
+            for entity in step:
+                pipeline.zrange(EDGES + entity, 0, -1, withscores=True)
+            for entity, row in zip(step, pipeline.execute(), strict=True):
+                yield from ((entity, other, int(count)) for other, count in row if entity < other)
+
+    def snapshot(self) -> "Graph":
+        from newsweave.mining.graph import Graph
+
+        return Graph.from_edges(self.edges())
