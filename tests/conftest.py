@@ -71,3 +71,11 @@ def kafka(tmp_path_factory):
 
     with Broker(tmp_path_factory.mktemp("kafka")) as broker:
         yield broker
+
+
+@pytest.fixture(params=["streams", "kafka"])
+def either_bus(request, settings):
+    """The settings, once for each bus."""
+    from tests.support.buses import on_kafka
+
+    return on_kafka(settings, request.getfixturevalue("kafka")) if request.param == "kafka" else settings

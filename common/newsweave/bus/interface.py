@@ -39,6 +39,9 @@ class Consumer(Protocol):
 class Bus(Protocol):
     """Every method, here and on a consumer, raises `Unavailable` while a server is unreachable or full."""
 
+    def check(self) -> None:
+        """Return if the bus can be reached."""
+
     def publish(self, topic: Topic, messages: Sequence[tuple[str, bytes]]) -> None:
         """Send (key, payload) pairs, and return once all are safe."""
 

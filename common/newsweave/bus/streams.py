@@ -24,6 +24,9 @@ class StreamsBus:
         self._settings = settings
         self._store = store
 
+    def check(self) -> None:
+        self._store.connection.redis.ping()
+
     def publish(self, topic: Topic, messages: Sequence[tuple[str, bytes]]) -> None:
         longest = None if topic in READERS else _UNREAD_TOPIC_LENGTH
         with self._store.connection.binary.pipeline(transaction=False) as pipeline:

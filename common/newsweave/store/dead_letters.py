@@ -23,6 +23,9 @@ class Letter(msgspec.Struct, frozen=True, kw_only=True):
         """The same for the same message, however often it fails."""
         return hashlib.blake2b(self.topic.encode() + self.payload, digest_size=6).hexdigest()
 
+    def encoded(self) -> bytes:
+        return msgspec.json.encode(self)
+
 
 class DeadLetters:
     def __init__(self, connection: Connection) -> None:
@@ -30,7 +33,7 @@ class DeadLetters:
         self._remove = connection.redis.register_script(lua("remove_unchanged.lua"))
 
     def add(self, letter: Letter) -> None:
-        self._redis.hset(_LETTERS, letter.id, msgspec.json.encode(letter))
+        self._redis.hset(_LETTERS, letter.id, letter.encoded())
 
     def count(self) -> int:
         return int(self._redis.hlen(_LETTERS))
@@ -43,7 +46,7 @@ class DeadLetters:
 
     def remove(self, letter: Letter) -> None:
         """A letter that has failed again since it was read stays."""
-        self._remove([_LETTERS], [letter.id, msgspec.json.encode(letter)])
+        self._remove([_LETTERS], [letter.id, letter.encoded()])
 
     def attempts(self, messages: Sequence[str]) -> list[int]:
         """How often a worker began on each message and did not live to finish."""
