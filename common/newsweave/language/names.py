@@ -2,7 +2,9 @@
 
 import re
 from collections.abc import Sequence
-from functools import lru_cache
+from functools import cache, lru_cache
+
+from nicknames import NickNamer
 
 from newsweave.entities import ORG, PERSON, PLACE, slug
 
@@ -66,6 +68,11 @@ def key(name: str, kind: str) -> Words:
     return found
 
 
+def identify(name: str, kind: str) -> str:
+    """The id that a name has if nothing says that it stands for another."""
+    return f"{kind}:{'-'.join(key(name, kind))}"
+
+
 def is_company(name: str) -> bool:
     found = words(name)
     return len(found) > 1 and found[-1] in _LEGAL_FORMS
@@ -127,17 +134,32 @@ def split_generation(name: Words) -> tuple[Words, str]:
 
 
 def abbreviates_person(short: Words, full: Words) -> bool:
-    """Whether `short` is `full` with initials for given names, or without some middle names.
+    """Whether `short` is `full` with a nickname or initials, or without some middle names.
 
     A son is not his father: "Jr" must be on both or on neither.
     """
     (short, generation), (full, full_generation) = split_generation(short), split_generation(full)
     if short == full or generation != full_generation or not 2 <= len(short) <= len(full):
         return False
-    if short[-1] != full[-1] or not _is_initial_or_same(short[0], full[0]):
+    if short[-1] != full[-1] or not (_is_initial_or_same(short[0], full[0]) or is_nickname(short[0], full[0])):
         return False
     middle = iter(full[1:-1])
     return all(any(_is_initial_or_same(word, other) for other in middle) for word in short[1:-1])
+
+
+def is_nickname(short: str, formal: str) -> bool:
+    """Whether a first name is plainly short for another, as "Tim" is for "Timothy"."""
+    return short[0] == formal[0] and len(short) < len(formal) and short in nicknames_of(formal)
+
+
+@lru_cache(maxsize=1 << 12)
+def nicknames_of(formal: str) -> frozenset[str]:
+    return frozenset(_nicknames().nicknames_of(formal))
+
+
+@cache
+def _nicknames() -> NickNamer:
+    return NickNamer()
 
 
 def _is_initial_or_same(short: str, full: str) -> bool:

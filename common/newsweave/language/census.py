@@ -1,0 +1,89 @@
+"""What the stored records say about each entity id, kept as counts so that a record can be taken out again."""
+
+from collections import Counter
+from typing import TypeVar
+
+from newsweave.entities import ORG, PERSON, PLACE, type_of
+from newsweave.language import names
+from newsweave.records import Record
+
+Key = TypeVar("Key")
+
+
+def tally(counts: Counter[Key], key: Key, step: int) -> None:
+    """Count up or down, and forget what reaches zero: a window's worth of news must take bounded memory."""
+    if total := counts.get(key, 0) + step:
+        counts[key] = total
+    else:
+        counts.pop(key, None)
+
+
+class Census:
+    """Ids here are the extractor's. Every count is a number of articles."""
+
+    def __init__(self) -> None:
+        # For each entity, its articles, and the entities that each of them names.
+        self.casts: dict[str, dict[str, tuple[str, ...]]] = {}
+        # The id that a short form would have had, to what it meant in the articles that explained it.
+        self.meanings: dict[str, Counter[str]] = {}
+        # An acronym, to the entities whose full name it fits.
+        self.fitting: dict[str, Counter[str]] = {}
+        # Entities written as an acronym, with a legal form, or with a possessive.
+        self.acronyms: Counter[str] = Counter()
+        self.companies: Counter[str] = Counter()
+        self.possessives: Counter[str] = Counter()
+        self._associates: dict[str, frozenset[str]] = {}
+
+    def count(self, record: Record, step: int) -> None:
+        """Add a record (`step` 1) or take it out (-1)."""
+        cast = tuple(record.names)
+        for entity, (name, *aliases) in record.names.items():
+            kind = type_of(entity)
+            if kind not in (PERSON, ORG, PLACE):
+                continue
+            self._associates.pop(entity, None)
+            articles = self.casts.setdefault(entity, {})
+            if step > 0:
+                articles[record.id] = cast
+            elif articles.pop(record.id, None) is None or not articles:
+                del self.casts[entity]
+            for short in {names.identify(alias, kind) for alias in aliases} - {entity}:
+                _tally_under(self.meanings, short, entity, step)
+            if kind != PERSON:
+                self._count_wording(entity, name, step)
+
+    def _count_wording(self, entity: str, name: str, step: int) -> None:
+        for acronym in names.acronyms(name):
+            _tally_under(self.fitting, f"{type_of(entity)}:{acronym}", entity, step)
+        if names.is_acronym(name):
+            tally(self.acronyms, entity, step)
+        if names.is_company(name):
+            tally(self.companies, entity, step)
+        if names.without_possessive(name) != name:
+            tally(self.possessives, entity, step)
+
+    def articles(self, entity: str) -> int:
+        return len(self.casts.get(entity, ()))
+
+    def mostly(self, counts: Counter[str], entity: str) -> bool:
+        """Whether at least half of an entity's articles are among those counted."""
+        return entity in counts and 2 * counts[entity] >= self.articles(entity)
+
+    def keeps_company(self, entity: str, other: str) -> bool:
+        """Whether most articles on `entity` name somebody who is also in the news with `other`."""
+        if other not in self._associates:
+            known = {name for cast in self.casts[other].values() for name in cast}
+            self._associates[other] = frozenset(
+                name for name in known - {other} if type_of(name) != PLACE or type_of(other) == PLACE
+            )
+        associates = self._associates[other] - {entity}
+        casts = self.casts.get(entity, {}).values()
+        return 2 * sum(not associates.isdisjoint(cast) for cast in casts) >= len(casts)
+
+
+def _tally_under(table: dict[str, Counter[str]], heading: str, key: str, step: int) -> None:
+    if heading not in table:
+        table[heading] = Counter()
+    tally(table[heading], key, step)
+    if not table[heading]:
+        del table[heading]
