@@ -6,11 +6,12 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 import uvicorn
+from fastapi import FastAPI
 
 from newsweave.client import Client
 from newsweave.errors import BadInput
 from newsweave.settings import Settings
-from newsweave_services.api.app import create_app
+from newsweave_services.api.app import create_app, create_metrics_app
 from newsweave_services.api.guard import is_loopback
 
 _DRAIN_SECONDS = 5
@@ -19,20 +20,29 @@ _DRAIN_SECONDS = 5
 def run(settings: Settings, stop: threading.Event) -> None:
     """Serve on `settings.host` and `settings.port`. Raises `BadInput` if that is unsafe or impossible."""
     with listen(settings) as listener, Client(settings) as client:
-        config = uvicorn.Config(
-            create_app(client, stop),
-            # A request line may hold a feed's address, and so its secret.
-            access_log=False,
-            log_config=None,
-            log_level="warning",
-            server_header=False,
-            ws="none",
-            timeout_graceful_shutdown=_DRAIN_SECONDS,
-        )
-        _Server(config, stop).run([listener])
+        _Server(create_app(client, stop), stop).run([listener])
+
+
+@contextmanager
+def serve_metrics(settings: Settings) -> Iterator[int]:
+    """For a stage in a process of its own: /metrics and /healthz behind the same guard. Yields the port."""
+    stop = threading.Event()
+    with _listen(settings, settings.metrics_port or 0, "NEWSWEAVE_METRICS_PORT") as listener:
+        server = _Server(create_metrics_app(settings), stop)
+        thread = threading.Thread(target=server.run, args=([listener],), name="metrics", daemon=True)
+        thread.start()
+        try:
+            yield listener.getsockname()[1]
+        finally:
+            stop.set()
+            thread.join()
 
 
 def listen(settings: Settings) -> socket.socket:
+    return _listen(settings, settings.port, "--port or NEWSWEAVE_PORT")
+
+
+def _listen(settings: Settings, port: int, setting: str) -> socket.socket:
     if not settings.token and not is_loopback(settings.host):
         raise BadInput(
             f"Listening on {settings.host} (NEWSWEAVE_HOST) would let other machines in; "
@@ -40,12 +50,11 @@ def listen(settings: Settings) -> socket.socket:
         )
     family = socket.AF_INET6 if ":" in settings.host else socket.AF_INET
     try:
-        listener = socket.create_server((settings.host, settings.port), family=family)
+        listener = socket.create_server((settings.host, port), family=family)
     except OSError as error:
         reason = (error.strerror or str(error)).partition(" (while")[0]
         raise BadInput(
-            f"The web page cannot be served on {settings.host}:{settings.port} ({reason}); "
-            "choose another port with --port or NEWSWEAVE_PORT."
+            f"Nothing can be served on {settings.host}:{port} ({reason}); choose another port with {setting}."
         ) from error
     # asyncio sets this only on sockets of its own making, and without it every reply waits 40 ms.
     listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
@@ -55,7 +64,17 @@ def listen(settings: Settings) -> socket.socket:
 class _Server(uvicorn.Server):
     """Leaves signals to the stage that runs it."""
 
-    def __init__(self, config: uvicorn.Config, stop: threading.Event) -> None:
+    def __init__(self, app: FastAPI, stop: threading.Event) -> None:
+        config = uvicorn.Config(
+            app,
+            # A request line may hold a feed's address, and so its secret.
+            access_log=False,
+            log_config=None,
+            log_level="warning",
+            server_header=False,
+            ws="none",
+            timeout_graceful_shutdown=_DRAIN_SECONDS,
+        )
         super().__init__(config)
         self._stop = stop
 
