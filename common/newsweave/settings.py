@@ -63,7 +63,8 @@ class Settings(msgspec.Struct, frozen=True, kw_only=True, forbid_unknown_fields=
     max_backlog: Positive = 2000
 
     poll_seconds: Seconds = 300
-    host_delay: Annotated[float, msgspec.Meta(ge=0)] = 1.0
+    host_delay: Annotated[float, msgspec.Meta(ge=0)] | None = None
+    fetch_seconds: Seconds = 30
     allow_hosts: tuple[str, ...] = ()
     contact: str = ""
 
