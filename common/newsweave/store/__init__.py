@@ -16,6 +16,7 @@ from newsweave.store.heartbeats import Heartbeats
 from newsweave.store.intake import Intake
 from newsweave.store.leases import Leases
 from newsweave.store.names import Names
+from newsweave.store.namesakes import Namesakes
 from newsweave.store.offsets import Offsets
 from newsweave.store.rules import StoredRules
 from newsweave.store.server import Server
@@ -40,13 +41,14 @@ class Store:
         self.feeds = Feeds(connection)
         self.intake = Intake(connection)
         self.dead_letters = DeadLetters(connection)
+        self.namesakes = Namesakes(connection)
         self.leases = Leases(connection)
         self.heartbeats = Heartbeats(connection)
         self.offsets = Offsets(connection)
         self.server = Server(connection)
 
     def recount(self) -> int:
-        """Bring the graph and the watchlists into line with the rules. Returns how many articles that took."""
+        """Bring the graph and the watchlists into line with the rules. Returns the articles recounted."""
         recounted = self.articles.recount()
         self.watchlists.follow(self.rules.current())
         return recounted

@@ -42,7 +42,8 @@ def nearest(record: Record, entity: str, profiles: Sequence[Mapping[str, float]]
     """The position of the profile that this article's `entity` fits best, or None for a new person."""
     features = surroundings(record, {entity})
     likeness = [
-        math.fsum(weight * known.get(feature, 0.0) for feature, weight in features.items()) for known in profiles
+        math.fsum(weight * known.get(feature, 0.0) for feature, weight in features.items())
+        for known in profiles
     ]
     best = max(likeness, default=0.0)
     return likeness.index(best) if best >= _LEAST_LIKENESS else None
