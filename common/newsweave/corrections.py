@@ -4,7 +4,7 @@ from typing import Annotated
 
 import msgspec
 
-EntityId = Annotated[str, msgspec.Meta(pattern=r"^[a-z][a-z0-9_-]*:\S+$")]
+EntityId = Annotated[str, msgspec.Meta(pattern=r"^[a-z][a-z0-9_-]*:[\w~-]+\Z")]
 
 
 class _Correction(msgspec.Struct, frozen=True, kw_only=True, tag_field="kind", tag=str.lower):

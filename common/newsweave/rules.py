@@ -73,7 +73,7 @@ class Rules:
         return resolved
 
     def differences(self, other: "Rules") -> tuple[set[str], set[str]]:
-        """The extractor's ids whose articles may count differently under other rules, and further articles."""
+        """The extractor's ids, and the further articles, that may count differently under other rules."""
         entities = {each for each in self._moved | other._moved if self._fate(each) != other._fate(each)}
         ours, theirs = self.learned, other.learned
         entities |= ours.outlets ^ theirs.outlets

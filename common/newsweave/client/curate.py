@@ -1,8 +1,171 @@
-"""Corrections."""
+"""Corrections. Each is stored as a rule, changes the graph at once, and holds for future articles."""
 
-from newsweave.client.session import Session
+import builtins
+from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING, TypeVar
+
+import msgspec
+from msgspec.structs import replace
+
+from newsweave.corrections import Correction, Forget, Ignore, Merge, Namesake, Retype, Split
+from newsweave.display import moment
+from newsweave.entities import Entity, slug_of
+from newsweave.errors import BadInput, NewerFormat, NotFound
+from newsweave.records import FORMAT
+from newsweave.rules import Rules
+
+if TYPE_CHECKING:
+    from newsweave.client import Client
+
+Made = TypeVar("Made", bound=Correction)
+
+
+class _RulesFile(msgspec.Struct):
+    format: int
+    rules: msgspec.Raw
 
 
 class Curation:
-    def __init__(self, session: Session) -> None:
-        self._session = session
+    """A correction that is refused changes nothing."""
+
+    def __init__(self, client: "Client") -> None:
+        self._client = client
+        self._store = client.store
+
+    def merge(self, keep: str, *others: str) -> Merge:
+        """Count the others as `keep`."""
+        if not others:
+            raise BadInput("Name at least one entity to merge into the first.")
+        find = self._store.names.find
+        return self._add(Merge(find(keep), tuple(dict.fromkeys(find(other) for other in others))))
+
+    def ignore(self, name: str) -> Ignore:
+        return self._add(Ignore(self._store.names.find(name)))
+
+    def retype(self, name: str, type: str) -> Retype:
+        """Give an entity another type, and with it another id. It joins any entity that has that id."""
+        entity, kind = self._store.names.find(name), type.strip().lower()
+        known = {*self._store.rules.types, *(each.partition(":")[0] for each in self._store.names.search(""))}
+        if kind not in known:
+            raise BadInput(
+                f'There is no type "{type}"; choose from {", ".join(sorted(known))}, or add a pattern for it.'
+            )
+        return self._add(Retype(entity, kind))
+
+    def split(self, name: str) -> Split:
+        """Make an entity of each group that `namesakes` finds. Later mentions go to the nearest of them."""
+        from newsweave.mining.namesakes.profiles import profile
+
+        entity = self._client.entity(name)
+        own = set(self._store.articles.mentioning(entity.id))
+        found = [
+            (group, sorted(own.intersection(group.articles))) for group in self._client.namesakes(entity.id)
+        ]
+        found = [(group, articles) for group, articles in found if articles]
+        if len(found) < 2:
+            raise BadInput(f"The articles on {entity.name} form one group, so there is nothing to split.")
+        namesakes: builtins.list[Namesake] = []
+        for number, (group, articles) in enumerate(found, self._parts_so_far(entity) + 1):
+            labels = (f"{entity.name} ({label})" for label in (*group.terms, number))
+            shown = next(label for label in labels if all(label != each.name for each in namesakes))
+            described = profile(self._store.articles.resolved(articles), entity.id)
+            namesakes.append(Namesake(f"{entity.id}~{number}", shown, tuple(articles), described))
+        return self._add(Split(entity.id, tuple(namesakes)))
+
+    def forget(self, article: str) -> Forget:
+        """Stop counting an article, given by its id or its address. It does not return at the next poll."""
+        if self._store.articles.holds([article])[0]:
+            return self._add(Forget(article))
+        if "://" in article:
+            from newsweave.sources.urls import canonical_url
+
+            wanted = canonical_url(article)
+            for record in self._store.articles.scan():
+                if record.url and canonical_url(record.url) == wanted:
+                    return self._add(Forget(record.id))
+        raise NotFound(f'No article has the id or address "{article}"; `why --json` shows both.')
+
+    def list(self) -> builtins.list[Correction]:
+        """The corrections in force, oldest first."""
+        return [*self._store.rules.current().corrections]
+
+    def undo(self, id: int | None = None) -> Correction:
+        """Take back one correction, by default the latest. The others stay in force."""
+        chosen = [each for each in self.list() if id in (None, each.id)]
+        if not chosen:
+            raise NotFound(
+                "There is no correction to undo." if id is None else f"No correction has number {id}."
+            )
+        self._change(lambda rules: [each for each in rules.corrections if each.id != chosen[-1].id])
+        return chosen[-1]
+
+    def export(self) -> str:
+        """The corrections as JSON, which `import_` reads."""
+        return (
+            msgspec.json.format(msgspec.json.encode({"format": FORMAT, "rules": self.list()})).decode() + "\n"
+        )
+
+    def import_(self, text: str) -> builtins.list[Correction]:
+        """Add exported corrections, all or none. Returns those that were not in force already.
+
+        Their entities need not be in the news yet.
+        """
+        present = [replace(each, id=0, time="") for each in self.list()]
+        new = []
+        for correction in _parsed(text):
+            if (bare := replace(correction, id=0, time="")) not in present:
+                present.append(bare)
+                new.append(self._numbered(correction))
+        self._change(lambda rules: _extended(rules, new))
+        return new
+
+    def _add(self, correction: Made) -> Made:
+        _check(correction, self._store.rules.current())
+        numbered = self._numbered(correction)
+        self._change(lambda rules: _extended(rules, [numbered]))
+        return numbered
+
+    def _numbered(self, correction: Made) -> Made:
+        return replace(correction, id=self._store.rules.next_id(), time=moment(self._store.clock()))
+
+    def _change(self, edit: Callable[[Rules], Sequence[Correction]]) -> None:
+        self._store.rules.correct(edit)
+        self._store.recount()
+
+    def _parts_so_far(self, entity: Entity) -> int:
+        taken = (part.entity for each in self.list() if isinstance(each, Split) for part in each.namesakes)
+        numbers = (part.removeprefix(f"{entity.id}~") for part in taken)
+        return max((int(number) for number in numbers if number.isdigit()), default=0)
+
+
+def _extended(rules: Rules, new: Sequence[Correction]) -> list[Correction]:
+    corrections = [*rules.corrections]
+    for correction in new:
+        # Without what the stream has taught: a rule from another data set may say the same, and is no cycle.
+        _check(correction, Rules(corrections=corrections))
+        corrections.append(correction)
+    return corrections
+
+
+def _check(correction: Correction, rules: Rules) -> None:
+    match correction:
+        case Merge(keep=keep, others=others):
+            if keep in others or rules.target(keep) in others:
+                raise BadInput(
+                    f"{rules.target(keep) or keep} would be merged into itself, which forms a cycle: "
+                    "these names already lead to one entity. To keep another of them, undo the earlier merge."
+                )
+        case Retype(entity=entity, type=kind) if entity == f"{kind}:{slug_of(entity)}":
+            raise BadInput(f"{entity} already has the type {kind}.")
+        case Forget(article=article) if article in rules.forgotten:
+            raise BadInput(f'The article "{article}" is already forgotten.')
+
+
+def _parsed(text: str) -> list[Correction]:
+    try:
+        file = msgspec.json.decode(text.removeprefix("\ufeff"), type=_RulesFile)
+        if file.format > FORMAT:
+            raise NewerFormat(f"The rules have format {file.format} and this newsweave reads up to {FORMAT}.")
+        return msgspec.json.decode(file.rules, type=list[Correction])
+    except (msgspec.DecodeError, RecursionError) as error:
+        raise BadInput(f"This is not a file from `curate export`: {error}.") from error

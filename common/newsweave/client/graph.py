@@ -1,7 +1,90 @@
 """Entities, edges and their evidence."""
 
+from collections.abc import Iterable, Iterator
+from itertools import islice
+from typing import Literal
+
+import msgspec
+
 from newsweave.client.session import Session
+from newsweave.entities import Entity
+from newsweave.errors import BadInput
+from newsweave.evidence import Quote, quote
+from newsweave.records import Record, Sentence
+from newsweave.store.articles import in_steps
+
+Weight = Literal["count", "pmi", "mi", "npmi"]
+
+_ARTICLES_PER_TRIP = 25
+
+
+class Mentioned(Entity, frozen=True):
+    articles: int
+
+
+class Neighbor(Entity, frozen=True):
+    """The far end of an edge. `count` is the number of sentences that name both ends."""
+
+    count: int
+    pmi: float
+    mi: float
+    npmi: float
+
+
+class Link(msgspec.Struct, frozen=True):
+    source: str
+    target: str
+    count: int
 
 
 class GraphQueries(Session):
-    pass
+    def entities(
+        self, text: str = "", *, limit: int | None = None, type: str | None = None
+    ) -> list[Mentioned]:
+        """Search names and aliases by the start of any word, most mentioned first. Forgives a misspelling."""
+        names = self.store.names
+        ids = names.search(text, limit, type)
+        return [
+            Mentioned(entity.id, entity.name, entity.type, articles)
+            for entity, articles in zip(names.entities(ids), names.article_counts(ids), strict=True)
+        ]
+
+    def aliases(self, name: str) -> list[str]:
+        """Every way in which the news writes an entity, the commonest first."""
+        return self.store.names.aliases(self.store.names.find(name))
+
+    def neighbors(self, name: str, *, limit: int | None = None, by: Weight = "count") -> list[Neighbor]:
+        """An entity's edges with their current weights, the heaviest first."""
+        edges = self.store.graph.neighbors(self.store.names.find(name), limit if by == "count" else None)
+        if by != "count":
+            edges = sorted(edges, key=lambda edge: -getattr(edge, by))[:limit]
+        entities = self.store.names.entities(edge.entity for edge in edges)
+        return [
+            Neighbor(entity.id, entity.name, entity.type, edge.sentences, edge.pmi, edge.mi, edge.npmi)
+            for entity, edge in zip(entities, edges, strict=True)
+        ]
+
+    def edges(self, ids: Iterable[str]) -> list[Link]:
+        """The edges among a few entities, given by id."""
+        return [Link(*edge) for edge in self.store.graph.among(ids)]
+
+    def why(self, first: str, second: str, *, limit: int | None = None) -> list[Quote]:
+        """The sentences that an edge counts, newest first."""
+        pair = tuple(sorted(self.store.names.find(name) for name in (first, second)))
+        if pair[0] == pair[1]:
+            raise BadInput(f'"{first}" and "{second}" are one entity, {pair[0]}; give two different ones.')
+        sentences = self._sentences(self.store.articles.mentioning_all(pair))
+        counted = (quote(record, each, pair) for record, each in sentences if pair in each.pairs())
+        return list(islice(counted, limit))
+
+    def mentions(self, name: str, *, limit: int | None = None) -> list[Quote]:
+        """The sentences that name an entity, newest first."""
+        entity = self.store.names.find(name)
+        sentences = self._sentences(self.store.articles.mentioning(entity, limit))
+        naming = (quote(record, each, {entity}) for record, each in sentences if entity in each.entities())
+        return list(islice(naming, limit))
+
+    def _sentences(self, ids: list[str]) -> Iterator[tuple[Record, Sentence]]:
+        for step in in_steps(ids, _ARTICLES_PER_TRIP):
+            for record in self.store.articles.resolved(step):
+                yield from ((record, sentence) for sentence in record.sentences)

@@ -8,6 +8,7 @@ from typing import TypeVar
 
 import msgspec
 
+from newsweave.errors import BadInput
 from newsweave.records import Record
 from newsweave.store.connection import Connection
 from newsweave.store.graph import MENTIONS, TOTALS
@@ -45,6 +46,17 @@ def in_steps(items: Iterable[Item], size: int = STEP) -> Iterator[list[Item]]:
         yield step
 
 
+def packed(record: Record) -> bytes:
+    return zlib.compress(_pack(record), 1)
+
+
+def unpacked(stored: bytes) -> Record:
+    try:
+        return _unpack(zlib.decompress(stored))
+    except (zlib.error, msgspec.DecodeError) as error:
+        raise BadInput("A stored record is damaged; `newsweave verify --repair` removes it.") from error
+
+
 class Articles:
     def __init__(self, connection: Connection, rules: StoredRules, clock: Callable[[], float]) -> None:
         self._connection = connection
@@ -76,10 +88,16 @@ class Articles:
                 recounted += reply
         return recounted
 
+    def put_back(self, records: Sequence[Record]) -> None:
+        """Store records from a backup, whatever the window, for `recount` to count."""
+        if records:
+            stored = {record.id: packed(record) for record in records}
+            self._redis.pipeline().hset(RECORDS, mapping=stored).sadd(OUTDATED, *stored).execute()
+
     def get(self, ids: Sequence[str]) -> list[Record | None]:
         """The records as the extractor made them."""
         return [
-            _unpack(zlib.decompress(stored)) if stored else None
+            unpacked(stored) if stored else None
             for step in in_steps(ids, 5 * STEP)
             for stored in self._connection.binary.hmget(RECORDS, step)
         ]
@@ -91,15 +109,21 @@ class Articles:
 
     def scan(self, resolved: bool = False) -> Iterator[Record]:
         """Every record once, in no order."""
-        rules, seen = self._rules.current(), set()
+        rules = self._rules.current()
+        for _, stored in self.stored():
+            record = unpacked(stored)
+            if not resolved:
+                yield record
+            elif record.id not in rules.forgotten:
+                yield rules.resolve(record)
+
+    def stored(self) -> Iterator[tuple[bytes, bytes]]:
+        """Every id once, with its record still packed."""
+        seen = set()
         for article, stored in self._connection.binary.hscan_iter(RECORDS, count=5 * STEP):
             if article not in seen:
                 seen.add(article)
-                record = _unpack(zlib.decompress(stored))
-                if not resolved:
-                    yield record
-                elif record.id not in rules.forgotten:
-                    yield rules.resolve(record)
+                yield article, stored
 
     def holds(self, ids: Sequence[str]) -> list[bool]:
         return [
@@ -146,12 +170,12 @@ class Articles:
         return _NO_CHANGE_YET, set() if cursor == _NO_CHANGE_YET else None
 
     def _apply(self, records: list[Record]) -> list[str]:
-        stored = [zlib.compress(_pack(record), 1) for record in records]
+        stored = [packed(record) for record in records]
         while True:
             rules = self._rules.current()
             arguments: list[str | bytes] = []
-            for record, packed in zip(records, stored, strict=True):
-                arguments += record.id, packed, _pack(tally_of(record, rules))
+            for record, blob in zip(records, stored, strict=True):
+                arguments += record.id, blob, _pack(tally_of(record, rules))
             reply = write(self._connection, "nw_apply", rules.version, self._clock(), *arguments)
             if reply != STALE:
                 return list(reply)

@@ -1,6 +1,6 @@
 """Reading the graph. Counts are stored; weights are computed as they are read, and so are always current."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING, NamedTuple
 
 from newsweave.store.connection import Connection
@@ -49,6 +49,19 @@ class LiveGraph:
         rows = self._connection.call("nw_neighbors", entity, limit or 0)
         return [
             Edge(other, count, float(pmi), float(mi), float(npmi)) for other, count, pmi, mi, npmi in rows
+        ]
+
+    def among(self, entities: Iterable[str]) -> list[tuple[str, str, int]]:
+        """The edges between these entities, with the smaller id first."""
+        ids = sorted(set(entities))
+        pipeline = self._redis.pipeline(transaction=False)
+        for position, entity in enumerate(ids[:-1], 1):
+            pipeline.zmscore(EDGES + entity, ids[position:])
+        return [
+            (ids[position], other, int(count))
+            for position, counts in enumerate(pipeline.execute())
+            for other, count in zip(ids[position + 1 :], counts, strict=True)
+            if count
         ]
 
     def edges(self) -> Iterator[tuple[str, str, int]]:

@@ -57,7 +57,7 @@ class Names:
                 if target and self.article_counts([target])[0]:
                     return target
         bearers = self._bearers(slug(name))
-        if len(bearers) == 1 or (bearers and bearers[0][1] >= _CLEAR_LEAD * bearers[1][1]):
+        if len(bearers) == 1 or (bearers and _clearly_first(*bearers[:2])):
             return bearers[0][0]
         if bearers:
             raise UnknownName(name, [entity for entity, _ in bearers[:_SUGGESTIONS]], ambiguous=True)
@@ -65,7 +65,7 @@ class Names:
         raise UnknownName(name, list(dict.fromkeys(entity.name for entity in self.entities(near))))
 
     def search(self, text: str, limit: int | None = None, kind: str | None = None) -> list[str]:
-        """Entities with words that start as those of the text do, most mentioned first; else the most alike."""
+        """Entities whose words start as the text's do, most mentioned first; else the most alike."""
         wanted, prefix = slug(text), f"{kind}:" if kind else ""
         if not text.strip():
             ranked = self._redis.zrevrange(ENTITIES, 0, -1 if kind else (limit or 0) - 1)
@@ -127,6 +127,11 @@ class Names:
                 if score >= likeness.get(entity, _LEAST_LIKENESS):
                     likeness[entity] = score
         return likeness
+
+
+def _clearly_first(first: tuple[str, int], second: tuple[str, int]) -> bool:
+    # Among namesakes that the user has split, the best known is not the one to guess.
+    return first[1] >= _CLEAR_LEAD * second[1] and "~" not in first[0]
 
 
 def _usual(entity: str, spellings: Mapping[str, int]) -> str:

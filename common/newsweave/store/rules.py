@@ -23,7 +23,7 @@ class StoredRules:
 
     def __init__(self, connection: Connection, types: Iterable[str]) -> None:
         self._connection = connection
-        self._types = list(dict.fromkeys(types))
+        self.types = list(dict.fromkeys(types))
         self._cached = Rules()
 
     def current(self) -> Rules:
@@ -53,7 +53,7 @@ class StoredRules:
         return self._change("configured", lambda old: Rules(old.learned, configured, old.corrections))
 
     def correct(self, edit: Callable[[Rules], Sequence[Correction]]) -> bool:
-        """Replace the user's corrections by `edit(rules)`, which is asked again if another change came first."""
+        """Replace the user's corrections by `edit(rules)`, asked again if another change came first."""
         return self._change("corrections", lambda old: Rules(old.learned, old.configured, edit(old)))
 
     def next_id(self) -> int:
@@ -79,9 +79,9 @@ class StoredRules:
     def _ids(self, name: str) -> list[str]:
         """A name in the settings stands for an entity of any type, unless it starts with one."""
         kind, colon, rest = name.partition(":")
-        if colon and kind in self._types and slug(rest):
+        if colon and kind in self.types and slug(rest):
             return [entity_id(kind, rest)]
-        return [entity_id(kind, name) for kind in self._types] if slug(name) else []
+        return [entity_id(kind, name) for kind in self.types] if slug(name) else []
 
     def _merges(self, name: str, aliases: Sequence[str]) -> list[Merge]:
         keeps = self._ids(name)
@@ -103,5 +103,5 @@ class StoredRules:
         # Until the news shows which type the name has, each alias keeps its own.
         return [
             Merge(keep, tuple(other for other in others if other.startswith(f"{kind}:")), name)
-            for kind, keep in zip(self._types, keeps, strict=True)
+            for kind, keep in zip(self.types, keeps, strict=True)
         ]

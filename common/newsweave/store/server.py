@@ -19,10 +19,22 @@ class Server:
             return "" if policy == "noeviction" else str(policy)
         return ""
 
+    def memory(self) -> int:
+        """The bytes that the server uses, or 0 if it will not say."""
+        with suppress(redis.ResponseError):
+            return int(self._connection.redis.info("memory")["used_memory"])
+        return 0
+
     def revive(self) -> None:
         """Start the embedded server again if it has died."""
         if self._connection.server:
             self._connection.server.ensure_running()
+
+    def wipe(self) -> None:
+        """Delete the whole data set of the embedded server. An external one is never touched."""
+        if self._connection.server:
+            self._connection.redis.flushall()
+            self._connection.prepare()
 
     def compact(self) -> None:
         """Turn the embedded server's log of writes into a snapshot, which loads many times faster."""

@@ -19,7 +19,7 @@ class Window:
         return None if stored in (None, _UNLIMITED) else float(stored)
 
     def create(self, days: float | None) -> None:
-        """Give a new data set its window. One that has a window keeps it, and one with articles gets no limit."""
+        """Give a new data set its window. One that has a window keeps it; one with articles gets none."""
         redis = self._connection.redis
         if not redis.hexists(META, "window"):
             redis.hsetnx(META, "window", _UNLIMITED if days is None or redis.exists("nw:records") else days)

@@ -1,5 +1,128 @@
-"""Commands: curate."""
+"""Commands that correct what the extractor got wrong."""
+
+from pathlib import Path
+from typing import Annotated
 
 import typer
 
+from newsweave.corrections import Correction, Split
+from newsweave.errors import BadInput
+from newsweave_services.cli.context import client_of
+from newsweave_services.cli.graph import Name
+from newsweave_services.cli.output import Json, print_json, print_table, say
+
 app = typer.Typer()
+curate = typer.Typer(no_args_is_help=True, help="Correct entities and articles, now and for future news.")
+app.add_typer(curate, name="curate")
+
+
+@curate.command()
+def merge(
+    context: typer.Context,
+    keep: Annotated[str, typer.Argument(help="The entity that stays.")],
+    others: Annotated[list[str], typer.Argument(help="Its other names.")],
+    as_json: Json = False,
+) -> None:
+    """Count several names as one entity."""
+    _report(client_of(context).curate.merge(keep, *others), as_json)
+
+
+@curate.command()
+def ignore(context: typer.Context, name: Name, as_json: Json = False) -> None:
+    """Leave an entity out of the graph."""
+    _report(client_of(context).curate.ignore(name), as_json)
+
+
+@curate.command()
+def retype(
+    context: typer.Context,
+    name: Name,
+    kind: Annotated[str, typer.Argument(metavar="TYPE", help="person, org, place or a type of your own.")],
+    as_json: Json = False,
+) -> None:
+    """Give an entity another type."""
+    _report(client_of(context).curate.retype(name, kind), as_json)
+
+
+@curate.command()
+def split(context: typer.Context, name: Name, as_json: Json = False) -> None:
+    """Make one entity of each group that `namesakes` shows."""
+    _report(client_of(context).curate.split(name), as_json)
+
+
+@curate.command()
+def forget(
+    context: typer.Context,
+    article: Annotated[str, typer.Argument(help="Its id or its address, as `why` shows them.")],
+    as_json: Json = False,
+) -> None:
+    """Stop counting an article."""
+    _report(client_of(context).curate.forget(article), as_json)
+
+
+@curate.command("list")
+def list_(context: typer.Context, as_json: Json = False) -> None:
+    """Show the corrections in force."""
+    corrections = client_of(context).curate.list()
+    if as_json:
+        return print_json(corrections)
+    rows = ([each.id, each.time, str(each)] for each in corrections)
+    return print_table(["Number", "Made", "Correction"], rows, empty="No corrections.")
+
+
+@curate.command()
+def undo(
+    context: typer.Context,
+    number: Annotated[int | None, typer.Argument(help="As `curate list` shows it; else the latest.")] = None,
+    as_json: Json = False,
+) -> None:
+    """Take a correction back."""
+    undone = client_of(context).curate.undo(number)
+    if as_json:
+        return print_json(undone)
+    return say(f"Undone: {undone}.")
+
+
+@curate.command()
+def export(
+    context: typer.Context,
+    file: Annotated[Path | None, typer.Argument(help="A file, instead of stdout.")] = None,
+    output: Annotated[Path | None, typer.Option("--output", "-o", help="The same as FILE.")] = None,
+    as_json: Annotated[bool, typer.Option("--json", hidden=True)] = False,
+) -> None:
+    """Write the corrections as JSON."""
+    text, path = client_of(context).curate.export(), file or output
+    if path is None:
+        return typer.echo(text.encode(), nl=False)
+    try:
+        path.write_text(text, encoding="utf-8")
+    except OSError as error:
+        raise BadInput(f"{path} cannot be written: {error.strerror}.") from error
+    return None
+
+
+@curate.command("import")
+def import_(
+    context: typer.Context,
+    file: Annotated[Path, typer.Argument(help="A file from `curate export`.")],
+    as_json: Json = False,
+) -> None:
+    """Add the corrections from a file, all or none."""
+    from newsweave.sources.encodings import read_text
+
+    added = client_of(context).curate.import_(read_text(file))
+    if as_json:
+        return print_json(added)
+    for correction in added:
+        say(f"Correction {correction.id}: {correction}.")
+    return None if added else say("The file has no correction that is not in force already.")
+
+
+def _report(correction: Correction, as_json: bool) -> None:
+    if as_json:
+        return print_json(correction)
+    say(f"Correction {correction.id}: {correction}.")
+    if isinstance(correction, Split):
+        rows = ([each.name, len(each.articles), each.entity] for each in correction.namesakes)
+        print_table(["Name", "Articles", "Id"], rows, empty="")
+    return say(f"`newsweave curate undo {correction.id}` takes it back.")
