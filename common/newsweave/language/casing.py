@@ -2,68 +2,90 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Mapping
-from functools import cached_property
+from collections.abc import Mapping, Sequence
+from itertools import pairwise
+
+from newsweave.language.tagged import TaggedSentence
+from newsweave.language.words import FUNCTION_WORDS
 
 _WORD = re.compile(r"[^\W\d_]+(?:[.&][^\W\d_]\b)*")
 _ACRONYM_LETTERS = 3
+_ENDINGS = ("s", "es", "d", "ed", "ing", "ly")
 
 
-def is_headline_case(text: str) -> bool:
-    """Whether the capitals of a text say nothing about where its names are."""
-    words = [word for word in _WORD.findall(text) if len(word) > 1]
-    return len(words) >= 3 and sum(word.isupper() for word in words) >= 0.8 * len(words)
+def as_prose(sentences: Sequence[TaggedSentence], ranks: Mapping[str, int]) -> list[str]:
+    """The texts of an article's sentences, recased where needed. Every character keeps its place.
+
+    `ranks` holds the known spellings, the commonest lowest. It may be empty.
+    """
+    texts = [sentence.text for sentence in sentences]
+    odd = {position for position, sentence in enumerate(sentences) if _hides_its_names(sentence)}
+    if odd:
+        spellings = _Spellings([text for position, text in enumerate(texts) if position not in odd], ranks)
+        for position in odd:
+            texts[position] = spellings.recase(texts[position])
+    return texts
 
 
-def is_title_case(text: str) -> bool:
-    words = [word for word in _WORD.findall(text) if len(word) > 3]
-    return len(words) >= 4 and not any(word.islower() for word in words)
+def _hides_its_names(sentence: TaggedSentence) -> bool:
+    words = _WORD.findall(sentence.text)
+    long = [word for word in words if len(word) > _ACRONYM_LETTERS]
+    if len(words) >= 3 and long and sum(map(str.isupper, words)) >= 0.8 * len(words):
+        return True
+    # In the body, a line of capitalised words is more often a list of names than a heading.
+    return sentence.start is None and len(long) >= 4 and not any(map(str.islower, long))
 
 
-class Spellings:
+class _Spellings:
     """How words are written: as in the article's own prose, or else as they most often are."""
 
-    def __init__(self, prose: Iterable[str], ranks: Mapping[str, int]) -> None:
-        self._prose = prose
+    def __init__(self, prose: list[str], ranks: Mapping[str, int]) -> None:
         self._ranks = ranks
+        self._pairs: dict[tuple[str, str], tuple[str, str]] = {}
+        counts: Counter[str] = Counter()
+        for text in prose:
+            words = _WORD.findall(text)
+            counts.update(words[1:] * 2)
+            # The capital of a first word is weak evidence, and none if the word is a common one.
+            common = bool(words and ranks) and self._usual(words[0]).islower()
+            counts.update([] if common else words[:1])
+            self._pairs.update(
+                {(a.lower(), b.lower()): (a, b) for a, b in pairwise(words[1:] if common else words)}
+            )
+        self._in_prose = {word.lower(): word for word, _ in reversed(counts.most_common())}
 
     def recase(self, text: str) -> str:
-        """The text as prose would have it. Every character keeps its place."""
-        recased = _WORD.sub(self._respell, text)
+        words = list(_WORD.finditer(text))
+        spellings = [self._respell(word) for word in words]
+        # "Bank" is written as it is beside the same neighbour, however often the prose says "the bank".
+        for position, (word, following) in enumerate(pairwise(words)):
+            if pair := self._pairs.get((word[0].lower(), following[0].lower())):
+                spellings[position : position + 2] = pair
+        letters = list(text)
+        for word, spelling in zip(words, spellings, strict=True):
+            if len(spelling) == len(word[0]):
+                letters[word.start() : word.end()] = spelling
+        recased = "".join(letters)
         first = recased[0].upper()
         return first + recased[1:] if len(first) == 1 else recased
 
-    @cached_property
-    def _in_prose(self) -> dict[str, str]:
-        counts: Counter[str] = Counter()
-        for sentence in self._prose:
-            for position, word in enumerate(_WORD.findall(sentence)):
-                # The capital of a first word is evidence only if the word is not a common one.
-                if position or not word.istitle() or self._usual(word) != word.lower() or not self._ranks:
-                    counts[word] += 2 if position else 1
-        return {word.lower(): word for word, _ in reversed(counts.most_common())}
-
     def _respell(self, match: re.Match[str]) -> str:
-        word = match[0]
-        if word == "S" and match.string[match.start() - 1 : match.start()] in ("'", "’"):
-            return "s"
-        spelling = self._in_prose.get(word.lower()) or self._usual(word)
-        return spelling if len(spelling) == len(word) else word
+        word, before = match[0], match.string[match.start() - 1 : match.start()]
+        if before == "<":  # A ticker.
+            return word
+        if before.isdigit() or (word == "S" and before in ("'", "’")):
+            return word.lower()
+        if word.lower() in FUNCTION_WORDS and word not in ("US", "WHO", "MAY", "May"):
+            return word.lower()
+        return self._in_prose.get(word.lower()) or self._usual(word)
 
     def _usual(self, word: str) -> str:
-        if not word.isalpha() or not (word.isupper() or word.istitle()):
+        if not word.isalpha() or not (word.isupper() or word.istitle()) or word == "US":
             return word
-        forms = [form for form in (word.lower(), word.title(), word) if form in self._ranks]
-        if forms:
-            return (
-                word.lower()
-                if word.lower() in forms and len(word) <= 3 and word != "US"
-                else min(forms, key=self._ranks.__getitem__)
-            )
+        if forms := [form for form in (word.lower(), word.title(), word) if form in self._ranks]:
+            return min(forms, key=self._ranks.__getitem__)
         if len(word) <= _ACRONYM_LETTERS:
             return word
-        return word.lower() if not self._ranks or self._is_inflection(word.lower()) else word.title()
-
-    def _is_inflection(self, word: str) -> bool:
-        stems = [word.removesuffix(ending) for ending in ("s", "es", "d", "ed", "ing", "ly")]
-        return any(len(stem) > 2 and stem in self._ranks for stem in stems)
+        stems = [word.lower().removesuffix(ending) for ending in _ENDINGS]
+        common = not self._ranks or any(len(stem) > 2 and stem in self._ranks for stem in stems)
+        return word.lower() if common else word.title()

@@ -2,12 +2,15 @@
 
 import re
 from collections.abc import Sequence
+from itertools import chain
 
-from newsweave.language import casing, sentences
-from newsweave.language.pipeline import Pipeline
+from newsweave.language import casing, sentences, spans
+from newsweave.language.memory import NameMemory
+from newsweave.language.pipeline import Pipeline, Reading
+from newsweave.language.recording import make_record
 from newsweave.language.tagged import TaggedSentence
 from newsweave.records import Article, Record
-from newsweave.settings import Settings
+from newsweave.settings import DEFAULT_MODEL, Settings
 
 _BLANK = re.compile(r"[\s\x00-\x1f\x7f\u200b\ufeff]")
 
@@ -17,29 +20,29 @@ class Extractor:
 
     def __init__(self, settings: Settings, *, threads: int = 1) -> None:
         self._pipeline = Pipeline(settings, threads=threads)
+        # Other pipelines read every sentence, for its nouns.
+        remembers = settings.model == DEFAULT_MODEL and not settings.exact_ner
+        self._memory = NameMemory(self._pipeline.names) if remembers else None
 
     def extract(self, articles: Sequence[Article]) -> list[Record]:
-        from newsweave.language.recording import make_record
-
         return [make_record(*pair) for pair in zip(articles, self.tag(articles), strict=True)]
 
     def tag(self, articles: Sequence[Article]) -> list[list[TaggedSentence]]:
         """Every sentence of each article, headline first."""
         tagged = [_sentences(article) for article in articles]
-        texts = [text for article in tagged for text in self._as_prose(article)]
-        readings = iter(self._pipeline.read(texts))
+        # The headline is read last, when the body has shown what its names are.
+        ordered = [sorted(article, key=lambda sentence: sentence.start is None) for article in tagged]
+        readings = self._read([casing.as_prose(article, self._pipeline.ranks) for article in ordered])
+        for sentence, reading in zip(chain.from_iterable(ordered), readings, strict=True):
+            sentence.spans, sentence.nouns = reading
         for article in tagged:
-            for sentence in article:
-                sentence.spans, sentence.nouns = next(readings)
+            spans.mend_article(article)
         return tagged
 
-    def _as_prose(self, article: list[TaggedSentence]) -> list[str]:
-        odd = [
-            casing.is_headline_case(s.text) or (s.start is None and casing.is_title_case(s.text))
-            for s in article
-        ]
-        spellings = casing.Spellings([s.text for s, o in zip(article, odd) if not o], self._pipeline.ranks)
-        return [spellings.recase(s.text) if o else s.text for s, o in zip(article, odd)]
+    def _read(self, articles: list[list[str]]) -> list[Reading]:
+        if self._memory:
+            return [Reading(names) for article in self._memory.tag(articles) for names in article]
+        return self._pipeline.read(list(chain.from_iterable(articles)))
 
 
 def _sentences(article: Article) -> list[TaggedSentence]:

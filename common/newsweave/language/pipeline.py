@@ -62,6 +62,9 @@ class Pipeline:
         with self._nlp.memory_zone():
             return [_reading(doc, text) for doc, text in zip(self._nlp.pipe(texts), texts, strict=True)]
 
+    def names(self, texts: Sequence[str]) -> list[list[Span]]:
+        return [reading.spans for reading in self.read(texts)]
+
 
 def blank() -> Language:
     """A pipeline that only splits a text into `words.WORD`s."""

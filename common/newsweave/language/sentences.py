@@ -4,8 +4,6 @@ import re
 from collections.abc import Iterator
 from itertools import pairwise
 
-from spacy.lang.en.stop_words import STOP_WORDS
-
 from newsweave.language.words import LEADING_ABBREVIATIONS, TRAILING_ABBREVIATIONS
 
 # Anything longer is a table or a text without punctuation, and is cut into parts.
@@ -22,8 +20,14 @@ _STOP = re.compile(
 _NEXT_WORD = re.compile(r"""\s*+(?P<opening>["'`“‘«(\[<¿¡•*–—-]*+)\s*+(?P<word>\w*)(?P<dot>\.?)""")
 _LAST_WORD = re.compile(r"[\w.]*$")
 _INITIALS = re.compile(r"(?:[^\W\d_]{1,2}\.)+[^\W\d_]|[^\W\d_]")
-# Function words that are as often the start of a name: "U.S. First Lady", "J. Will Smith".
-_OPENERS = STOP_WORDS - {"first", "third", "one", "may", "will", "us", "top", "front", "side", "well", "made"}
+_SPEAKER = re.compile(
+    r"\s+(?:[A-Z][\w.'’-]*\s+){1,3}(?:said|says|asked|asks|wrote|added|shouted|tweeted)[.,]"
+)
+# After an abbreviation, only these show that a new sentence has begun.
+_OPENERS = frozenset(
+    "The A An This That These Those There It Its He His She Her They Their We Our You I But Yet However "
+    "Meanwhile Although Though While When If After Since Because In Some Both Under Mr Mrs Ms".split()
+)
 
 
 def split(text: str) -> list[tuple[int, int]]:
@@ -71,23 +75,23 @@ def _sentence_ends(text: str, start: int, end: int) -> Iterator[int]:
     for stop in _STOP.finditer(text, start, end):
         before = _LAST_WORD.search(text, max(start, stop.start() - 20), stop.start())
         after = _NEXT_WORD.match(text, stop.end(), end)
-        if before and after and _ends_sentence(before[0], stop[0], after):
+        numbering = stop.start() - start < 3 and text[start : stop.start()].isdigit()
+        if before and after and not numbering and _ends_sentence(before[0], stop[0], after):
             yield stop.end()
 
 
 def _ends_sentence(word: str, stop: str, after: re.Match[str]) -> bool:
     if not after["word"] or after["word"].islower():
         return False
-    opens = after["word"].lower() in _OPENERS and after["word"].istitle() and not after["dot"]
     if stop[0] in "!?":
-        # "Yahoo! Inc", and a quoted question that is followed by its speaker.
-        return after["word"] not in TRAILING_ABBREVIATIONS
+        speaker = stop[-1] in _CLOSERS and _SPEAKER.match(after.string, after.start())
+        return not speaker and after["word"] not in ("Inc", "Corp")
     if stop != ".":
         return True
     if word in LEADING_ABBREVIATIONS or (word.isupper() and word.title() in LEADING_ABBREVIATIONS):
         return False
     if word in TRAILING_ABBREVIATIONS or _INITIALS.fullmatch(word):
-        return opens or after["opening"] in ('"', "“", "``")
+        return (after["word"] in _OPENERS and not after["dot"]) or after["opening"] in ('"', "“", "``")
     return True
 
 

@@ -2,6 +2,8 @@
 
 import re
 
+from spacy.lang.en.stop_words import STOP_WORDS
+
 # A name follows these, so their full stop never ends a sentence.
 LEADING_ABBREVIATIONS = frozenset(
     "Mr Mrs Ms Mx Messrs Mme Dr Drs Prof Rev Fr Msgr Hon Rt Sen Sens Rep Reps Gov Govs Pres Amb Atty Supt "
@@ -32,3 +34,22 @@ WORD = re.compile(
     """,
     re.VERBOSE,
 )
+
+# Function words, less those that often begin a name: "First Boston", "Will Smith".
+FUNCTION_WORDS = STOP_WORDS - {
+    "first",
+    "third",
+    "one",
+    "may",
+    "will",
+    "top",
+    "front",
+    "next",
+    "former",
+    "three",
+}
+
+
+def is_opener(word: str) -> bool:
+    """Whether a word has its capital only because it opens a sentence."""
+    return word.istitle() and word.lower() in FUNCTION_WORDS
