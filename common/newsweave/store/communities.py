@@ -1,8 +1,203 @@
-"""The published communities."""
+"""The published communities, and what the next run needs to know of them."""
 
-from newsweave.store.connection import Connection
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import msgspec
+import redis
+
+from newsweave.communities import Change, Community
+from newsweave.store.connection import Connection, lua
+from newsweave.store.events import Event, Events
+from newsweave.store.graph import EDGES
+from newsweave.store.leases import Leases
+
+RANKING = "nw:communities"
+COMMUNITY = "nw:community:{}"
+MEMBERSHIPS = "nw:entity:{}:communities"
+
+RUN = "nw:mining:run"
+TRACKED = "nw:mining:tracked"
+TRENDING = "nw:mining:trending"
+HISTORY = "nw:mining:history:{}"
+ENDINGS = "nw:mining:endings"
+ENDED = "nw:mining:ended"
+
+LEASE = "scheduler"
+HISTORY_KEPT = 30
+ENDINGS_KEPT = 5_000
+
+_BATCH = 2_000
+_COMMUNITY = msgspec.json.Decoder(Community)
+
+
+class Run(msgspec.Struct, frozen=True):
+    """The stamp of a published run."""
+
+    # Never the same for two runs, so that a scheduler can tell whether what it remembers is still stored.
+    token: str = ""
+    # Of the articles and the settings that were mined.
+    digest: str = ""
+    # How many ids have been given out.
+    issued: int = 0
+    time: float | None = None
+
+
+class Tracked(msgspec.Struct, frozen=True, array_like=True, gc=False):
+    """A community as the next run compares it: its members, their roles, and a digest of its news."""
+
+    members: list[str]
+    roles: list[int]
+    digest: int
+
+
+class Ending(msgspec.Struct, frozen=True, array_like=True):
+    """What became of an id that is no longer in use."""
+
+    time: str
+    successor: str = ""
+
+
+@dataclass
+class Publication:
+    """A run, as its difference from the one before."""
+
+    run: Run
+    ranking: list[str]
+    trending: list[str]
+    written: list[Community]
+    tracked: dict[str, Tracked]
+    ended: dict[str, Ending]
+    # Pairs of entity and community.
+    joined: set[tuple[str, str]]
+    left: set[tuple[str, str]]
+    events: list[Event]
+    history: list[tuple[str, Change]]
 
 
 class Communities:
-    def __init__(self, connection: Connection) -> None:
-        self._connection = connection
+    def __init__(self, connection: Connection, events: Events) -> None:
+        self._redis = connection.redis
+        self._binary = connection.binary
+        self._events = events
+        self._read = connection.binary.register_script(lua("read_communities.lua"))
+
+    def count(self) -> int:
+        return int(self._redis.zcard(RANKING))
+
+    def mined_at(self) -> float | None:
+        """When the communities were last known to match the graph."""
+        return self.run().time
+
+    def run(self) -> Run:
+        return msgspec.convert(self._redis.hgetall(RUN), Run, strict=False)
+
+    def ranked(
+        self, *, entity: str | None = None, trending: bool = False, limit: int | None = None
+    ) -> list[Community]:
+        keys = [TRENDING if trending else RANKING, *([MEMBERSHIPS.format(entity)] if entity else [])]
+        found = self._read(keys, [COMMUNITY.format(""), -1 if limit is None else limit - 1])
+        return [_COMMUNITY.decode(text) for text in found[:limit]]
+
+    def get(self, ids: Sequence[str]) -> list[Community] | None:
+        """These communities, or None if a later run has ended one."""
+        found = self._binary.mget([COMMUNITY.format(community) for community in ids]) if ids else []
+        return [_COMMUNITY.decode(text) for text in found] if all(found) else None
+
+    def look_up(self, community: str) -> tuple[Community, list[Change]] | Ending | None:
+        """A current community with its history, or the ending of a past one."""
+        pipeline = self._binary.pipeline()
+        pipeline.get(COMMUNITY.format(community))
+        pipeline.lrange(HISTORY.format(community), 0, -1)
+        pipeline.hget(ENDINGS, community)
+        current, history, ending = pipeline.execute()
+        if current:
+            return _COMMUNITY.decode(current), [msgspec.json.decode(entry, type=Change) for entry in history]
+        return msgspec.json.decode(ending, type=Ending) if ending else None
+
+    def memberships(self, entities: Sequence[str]) -> list[set[str]]:
+        pipeline = self._redis.pipeline()
+        for entity in entities:
+            pipeline.smembers(MEMBERSHIPS.format(entity))
+        return [set(ids) for ids in pipeline.execute()]
+
+    def ties(self, members: Sequence[str]) -> list[tuple[str, str, int]]:
+        """The live edges among some entities, each once, the highest count first."""
+        pipeline = self._redis.pipeline(transaction=False)
+        for member in members:
+            pipeline.zrange(EDGES + member, 0, -1, withscores=True)
+        inside = set(members)
+        edges = [
+            (member, other, int(count))
+            for member, row in zip(members, pipeline.execute(), strict=True)
+            for other, count in row
+            if member < other and other in inside
+        ]
+        return sorted(edges, key=lambda edge: -edge[2])
+
+    def tracked(self) -> dict[str, Tracked]:
+        decoder = msgspec.json.Decoder(Tracked)
+        entries = self._binary.hscan_iter(TRACKED, count=_BATCH)
+        return {community.decode(): decoder.decode(text) for community, text in entries}
+
+    def confirm(self, time: float) -> None:
+        """Note that the published run still matches the graph."""
+        self._redis.hset(RUN, "time", time)
+
+    def publish(self, publication: Publication, *, after: Run, owner: str) -> bool:
+        """Store a run and its events in one transaction.
+
+        False, with nothing written, unless `owner` still holds the lease and `after` is still the last run.
+        """
+        lease = Leases.key(LEASE)
+        with self._redis.pipeline() as pipeline:
+            pipeline.watch(lease, RUN)
+            if pipeline.get(lease) != owner or (pipeline.hget(RUN, "token") or "") != after.token:
+                return False
+            excess = pipeline.llen(ENDED) - ENDINGS_KEPT
+            forgotten = pipeline.lrange(ENDED, 0, excess - 1) if excess > 0 else []
+            pipeline.multi()
+            _queue_communities(pipeline, publication)
+            _queue_endings(pipeline, publication.ended, forgotten)
+            _queue_history(pipeline, publication.history)
+            self._events.add(pipeline, publication.events)
+            pipeline.hset(RUN, mapping=msgspec.structs.asdict(publication.run))
+            try:
+                pipeline.execute()
+            except redis.WatchError:
+                return False
+        return True
+
+
+def _queue_communities(pipeline: Any, publication: Publication) -> None:
+    for community in publication.written:
+        pipeline.set(COMMUNITY.format(community.id), msgspec.json.encode(community))
+    if tracked := {name: msgspec.json.encode(state) for name, state in publication.tracked.items()}:
+        pipeline.hset(TRACKED, mapping=tracked)
+    for entity, name in publication.left:
+        pipeline.srem(MEMBERSHIPS.format(entity), name)
+    for entity, name in publication.joined:
+        pipeline.sadd(MEMBERSHIPS.format(entity), name)
+    for key, order in (RANKING, publication.ranking), (TRENDING, publication.trending):
+        pipeline.delete(key)
+        if order:
+            pipeline.zadd(key, {name: rank for rank, name in enumerate(order, 1)})
+
+
+def _queue_endings(pipeline: Any, ended: dict[str, Ending], forgotten: list[str]) -> None:
+    if forgotten:
+        pipeline.hdel(ENDINGS, *forgotten)
+        pipeline.ltrim(ENDED, len(forgotten), -1)
+    for name, ending in ended.items():
+        pipeline.delete(COMMUNITY.format(name), HISTORY.format(name))
+        pipeline.hdel(TRACKED, name)
+        pipeline.hset(ENDINGS, name, msgspec.json.encode(ending))
+        pipeline.rpush(ENDED, name)
+
+
+def _queue_history(pipeline: Any, history: Sequence[tuple[str, Change]]) -> None:
+    for name, change in history:
+        pipeline.rpush(HISTORY.format(name), msgspec.json.encode(change))
+        if change.kind != "born":
+            pipeline.ltrim(HISTORY.format(name), -HISTORY_KEPT, -1)

@@ -1,0 +1,67 @@
+"""Communities as every result shows them."""
+
+import msgspec
+
+from newsweave.entities import Entity
+
+
+class Member(Entity, frozen=True):
+    """An entity in the core of a community, or on its fringe."""
+
+    core: bool
+
+
+class Evidence(msgspec.Struct, frozen=True):
+    """A sentence that names several members, and the article that it is from."""
+
+    sentence: str
+    article: str
+    url: str
+    title: str
+    source: str
+    published: str
+
+
+class Community(msgspec.Struct, frozen=True, kw_only=True):
+    """Entities that belong together. One mined from a file of edges has no theme, articles or evidence."""
+
+    id: str
+    title: str
+    theme: list[str] = []
+    # The most central first.
+    members: list[Member]
+    # How many articles name two of the members in one sentence.
+    articles: int = 0
+    # Those articles by day (2024-05-31, in UTC), oldest first, over the community's last 30 days.
+    activity: dict[str, int] = {}
+    evidence: list[Evidence] = []
+
+
+class Change(msgspec.Struct, frozen=True, kw_only=True):
+    """An entry in the history of a community. `kind` is that of the event; `size` counts members after it."""
+
+    time: str
+    kind: str
+    size: int
+    articles: int
+    joined: list[Entity] = []
+    left: list[Entity] = []
+    related: list[str] = []
+
+
+class Tie(msgspec.Struct, frozen=True):
+    """An edge between two members."""
+
+    source: str
+    target: str
+    count: int
+
+
+class CommunityReport(Community, frozen=True, kw_only=True):
+    """One community in full."""
+
+    # Oldest first.
+    history: list[Change]
+    ties: list[Tie]
+    # For each member that is in other communities too, their ids.
+    shared: dict[str, list[str]]

@@ -1,0 +1,104 @@
+"""A cover: groups of nodes that may overlap. Every mining method returns one."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, Self
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.sparse import coo_array, csr_array
+
+# A node's role in a group is a sum of these. HOME marks the one group that it was clustered into.
+MEMBER, CORE, HOME = 1, 2, 4
+
+
+@dataclass(frozen=True, eq=False)
+class Cover:
+    """`roles` is a SciPy `csr_array` with a row for each group and a column for each node.
+
+    >>> cover = Cover.from_groups([[2, 0], [2, 3, 4]], 5)
+    >>> cover.sizes.tolist(), cover.members(0).tolist()
+    ([2, 3], [0, 2])
+    """
+
+    roles: Any
+
+    @classmethod
+    def from_entries(
+        cls, groups: NDArray[Any], nodes: NDArray[Any], roles: NDArray[Any] | int, shape: tuple[int, int]
+    ) -> Self:
+        """Build from one entry for each membership, with no repeats."""
+        values = np.broadcast_to(roles, len(nodes)).astype(np.int8)
+        return cls(coo_array((values, (groups, nodes)), shape=shape).tocsr())
+
+    @classmethod
+    def from_groups(cls, groups: Iterable[Iterable[int]], nodes: int) -> Self:
+        """Build from lists of nodes, all of them in the core."""
+        listed = [list(group) for group in groups]
+        rows = np.repeat(np.arange(len(listed)), [len(group) for group in listed])
+        columns = np.array([node for group in listed for node in group], np.int64)
+        return cls.from_entries(rows, columns, MEMBER | CORE, (len(listed), nodes))
+
+    def __len__(self) -> int:
+        return int(self.roles.shape[0])
+
+    @property
+    def nodes(self) -> NDArray[np.int32]:
+        """The node of each membership, group after group."""
+        return np.asarray(self.roles.indices)
+
+    @cached_property
+    def groups(self) -> NDArray[np.int64]:
+        """The group of each membership."""
+        return np.repeat(np.arange(len(self)), self.sizes)
+
+    @cached_property
+    def sizes(self) -> NDArray[np.int64]:
+        return np.diff(self.roles.indptr).astype(np.int64)
+
+    def span(self, group: int) -> slice:
+        """Where a group's memberships are, in `nodes` and in every array that runs along it."""
+        return slice(self.roles.indptr[group], self.roles.indptr[group + 1])
+
+    def members(self, group: int) -> NDArray[np.int32]:
+        return self.nodes[self.span(group)]
+
+    def groups_of(self, node: int) -> NDArray[np.int64]:
+        return np.asarray(self.groups[self.nodes == node])
+
+    def having(self, role: int = MEMBER) -> Any:
+        """A `csr_array` of ones for the memberships with a role."""
+        values = (self.roles.data & role > 0).astype(np.float64)
+        matrix = csr_array((values, self.roles.indices, self.roles.indptr), self.roles.shape, copy=True)
+        matrix.eliminate_zeros()
+        return matrix
+
+    def select(self, groups: NDArray[Any] | slice) -> Self:
+        """Only these groups, given as numbers or as a mask."""
+        return type(self)(self.roles[groups])
+
+    def enclosing(self, first: NDArray[Any], second: NDArray[Any]) -> tuple[NDArray[np.int64], ...]:
+        """Wherever a group holds both ends of an edge: the edge, and the memberships of its two ends."""
+        order = np.argsort(self.nodes, kind="stable")
+        counts = np.bincount(self.nodes, minlength=self.roles.shape[1])
+        # Going through the groups of the end that has fewer keeps a hub from costing its square.
+        swapped = counts[first] > counts[second]
+        rarer, other = np.where(swapped, second, first), np.where(swapped, first, second)
+        edges = np.repeat(np.arange(len(rarer)), counts[rarer])
+        ours = order[np.arange(len(edges)) + (np.cumsum(counts)[rarer] - np.cumsum(counts[rarer]))[edges]]
+        theirs = entries_at(self._numbered(), self.groups[ours], other[edges]) - 1
+        return edges[theirs >= 0], ours[theirs >= 0], theirs[theirs >= 0]
+
+    def centrality(self, first: NDArray[Any], second: NDArray[Any], weights: NDArray[Any]) -> NDArray[Any]:
+        """For each membership, the weight of the member's edges within the group."""
+        edges, ours, theirs = self.enclosing(first, second)
+        return np.bincount(np.concatenate([ours, theirs]), np.tile(weights[edges], 2), len(self.nodes))
+
+    def _numbered(self) -> Any:
+        return csr_array((np.arange(1, len(self.nodes) + 1), self.nodes, self.roles.indptr), self.roles.shape)
+
+
+def entries_at(matrix: Any, rows: NDArray[Any], columns: NDArray[Any]) -> NDArray[Any]:
+    """`matrix[rows, columns]`, for which SciPy has no plain array when there are no rows."""
+    return np.asarray(matrix[rows, columns]) if len(rows) else np.zeros(0, matrix.dtype)

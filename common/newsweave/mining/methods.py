@@ -1,0 +1,48 @@
+"""The mining methods by name, on a plain graph or on news."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from newsweave.errors import BadInput
+from newsweave.mining.cores import cores
+from newsweave.mining.corpus import News
+from newsweave.mining.cover import Cover
+from newsweave.mining.coverage import Coverage
+from newsweave.mining.default import default_communities
+from newsweave.mining.fringe import Contexts, published_communities
+from newsweave.mining.graph import Graph
+
+METHODS = ("default", "published", "cliques")
+
+# The cast of a single article is a community only while there are fewer articles than this.
+_FEW_ARTICLES = 20
+
+
+def check_method(method: str) -> str:
+    if method not in METHODS:
+        raise BadInput(f'There is no mining method "{method}". Choose from {", ".join(METHODS)}.')
+    return method
+
+
+def mine_graph(graph: Graph, *, method: str, tau: float, contexts: Contexts | None = None) -> Cover:
+    if check_method(method) == "default":
+        return default_communities(graph)
+    if method == "published":
+        return published_communities(graph, tau=tau, contexts=contexts)
+    return cores(graph.keeping(graph.weights >= tau))
+
+
+def mine_news(news: News, *, method: str, tau: float, previous: Cover | None = None) -> Coverage:
+    """The communities with their news, those with the most current news first."""
+    if method == "default":
+        coverage = Coverage.of(news, default_communities(news.weighted, previous=previous))
+        least = 1 if news.present.sum() < _FEW_ARTICLES else 2
+        coverage = coverage.select(coverage.article_counts >= least)
+    else:
+        coverage = Coverage.of(news, mine_graph(news.counted, method=method, tau=tau, contexts=news.contexts))
+    return coverage.select(ranking(coverage.cover, coverage.currency()))
+
+
+def ranking(cover: Cover, scores: NDArray[np.float64]) -> NDArray[np.intp]:
+    """The groups by falling score, then by size, then by their members."""
+    return np.lexsort([cover.nodes[cover.roles.indptr[:-1]], -cover.sizes, -scores])

@@ -1,0 +1,89 @@
+"""What a community is about: its theme terms and the sentences that show it best."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.sparse import csr_array
+
+from newsweave.entities import slug_of
+from newsweave.mining.cover import entries_at
+from newsweave.mining.coverage import HALF_LIFE, Coverage
+
+THEME_TERMS = 6
+
+_CANDIDATES = 4 * THEME_TERMS
+_ENDINGS = ("ings", "ing", "ies", "ers", "ed", "es", "er", "s", "e", "y")
+
+
+def term_scores(coverage: Coverage) -> Any:
+    """For each community and term, p * log(p / q): how often it is used there (p) against everywhere (q).
+
+    Use is measured twice, in the sentences that tie members together and in their articles as a whole.
+    """
+    news = coverage.news
+    everywhere = np.bincount(news.sentence_of_pair, news.weights, len(news.article_of_sentence))
+    sentences = coverage.sentences(news.weights[coverage.pairs.indices])
+    return _distinctive(sentences, everywhere, news.sentence_terms) + _distinctive(
+        coverage.shares, news.present.astype(float), news.article_terms
+    )
+
+
+def theme(coverage: Coverage, scores: Any, group: int) -> list[str]:
+    """The best terms, leaving out the members' own names and other forms of a word already chosen."""
+    news, row = coverage.news, slice(scores.indptr[group], scores.indptr[group + 1])
+    terms, values = scores.indices[row], scores.data[row].round(9)
+    good = values >= np.sort(values)[-_CANDIDATES:][:1]
+    candidates = sorted(
+        zip((-values[good]).tolist(), [news.terms[term] for term in terms[good]], strict=True)
+    )
+    names = (slug_of(news.entities[node]) for node in coverage.cover.members(group).tolist())
+    taken, chosen = {word for name in names for word in name.split("-")}, []
+    for _, term in candidates:
+        if term not in taken and _stem(term) not in taken:
+            taken.add(_stem(term))
+            chosen.append(term)
+            if len(chosen) == THEME_TERMS:
+                break
+    return chosen
+
+
+def sentence_scores(coverage: Coverage, centrality: NDArray[np.float64]) -> Any:
+    """For each community and sentence, its worth as evidence.
+
+    The best names central members, in a recent article that is mostly about the community.
+    """
+    news, cover, pairs = coverage.news, coverage.cover, coverage.pairs.tocoo()
+    standing = csr_array((np.sqrt(centrality), cover.nodes, cover.roles.indptr), cover.roles.shape)
+    first, second = (entries_at(standing, pairs.row, ends[pairs.col]) for ends in (news.first, news.second))
+    crowd = np.bincount(news.sentence_of_pair)[news.sentence_of_pair[pairs.col]]
+    scores = coverage.sentences(first * second / crowd**0.75)
+    groups, articles = scores.tocoo().row, news.article_of_sentence[scores.indices]
+    shares = entries_at(coverage.shares, groups, articles)
+    scores.data = np.log2(scores.data * shares) + news.published[articles] / HALF_LIFE
+    return scores
+
+
+def title(names: Sequence[str], *, width: int = 48) -> str:
+    """The leading members, three of them if they fit.
+
+    >>> title(["Ada Vance", "Kestrel Bank", "Tom Reyes", "Ines Okafor"])
+    'Ada Vance, Kestrel Bank and Tom Reyes'
+    """
+    if len(names) >= 3 and len(three := f"{names[0]}, {names[1]} and {names[2]}") <= width:
+        return three
+    return " and ".join(names[:2])
+
+
+def _distinctive(weights: Any, everywhere: NDArray[np.float64], terms: Any) -> Any:
+    used = csr_array(weights @ terms)
+    within = used.data / np.repeat(weights.sum(axis=1), np.diff(used.indptr))
+    usual = (everywhere @ terms)[used.indices] / everywhere.sum()
+    # The 1 keeps the scores positive where one community is all the news.
+    used.data = within * np.log1p(within / usual)
+    return used
+
+
+def _stem(term: str) -> str:
+    return next((term.removesuffix(end) for end in _ENDINGS if term[3:].endswith(end)), term)

@@ -1,0 +1,125 @@
+"""A graph from a file with an edge on each line: `u v`, or `u v weight`."""
+
+import csv
+import gzip
+import io
+import math
+import os
+import re
+import sys
+import zlib
+from collections.abc import Iterator
+from itertools import chain, islice
+from pathlib import Path
+
+from newsweave.errors import BadInput
+from newsweave.mining.graph import Graph
+from newsweave.sources.files.encodings import decoded
+
+_Row = tuple[int, list[str]]
+
+# How many lines show the separator, and how far down a header may be.
+_SAMPLE = 50
+_HEADER_WITHIN = 5
+_COLUMN = re.compile(r"(source|target|src|dst|from|to|head|tail)[ _]?(node)?[ _]?(id)?|(node|id)[ _]?[12ab]")
+_WEIGHT_COLUMNS = ("weight", "count", "value")
+# What networkx writes by default, as in {'weight': 2}.
+_ATTRIBUTE = re.compile(r"""["']weight["']:\s*([^\s,}]+)""")
+_THOUSANDS = re.compile(r"[1-9]\d{0,2}(,\d{3})+")
+
+
+def read_edges(path: str | os.PathLike[str]) -> Graph:
+    """Read a file, or standard input for `-`, with or without gzip. Raises `BadInput`, naming the line.
+
+    Fields are parted by spaces, tabs, commas or semicolons. A header, further columns, and lines that start
+    with # or % are passed over. Repeated edges add up; loops and edges of weight 0 are dropped.
+    """
+    try:
+        graph = Graph.from_edges(_edges(list(_rows(_text(path)))))
+    except OSError as error:
+        raise BadInput(f"{path} cannot be read: {error.strerror or error}.") from error
+    except (EOFError, zlib.error) as error:
+        raise BadInput(f"{path} is a damaged gzip file.") from error
+    except (BadInput, csv.Error) as error:
+        raise BadInput(f"{path}: {error}") from error
+    if not len(graph.indices):
+        raise BadInput(f"{path} holds no edges. Each line should be `u v` or `u v weight`.")
+    return graph
+
+
+def _text(path: str | os.PathLike[str]) -> str:
+    content = sys.stdin.buffer.read() if str(path) == "-" else Path(path).read_bytes()
+    if content.startswith(b"\x1f\x8b"):
+        content = gzip.decompress(content)
+    text = "".join(decoded(io.BytesIO(content), content[:4096], str(path))).rstrip("\x1a")
+    if "\0" in text:
+        raise BadInput("it is not a text file.")
+    return text
+
+
+def _rows(text: str) -> Iterator[_Row]:
+    numbered = enumerate(text.split("\n"), 1)
+    lines = ((number, line) for number, line in numbered if line.lstrip()[:1] not in "#%")
+    sample = list(islice(lines, _SAMPLE))
+    separator = _separator([line for _, line in sample if line.strip(" \t,;")])
+    quoted = '"' in text
+    for number, line in chain(sample, lines):
+        if quoted and '"' in line:
+            parted = csv.reader([line.strip(" ")], delimiter=separator or " ", skipinitialspace=True)
+            fields = [field.strip() for field in next(parted)]
+        else:
+            fields = [field.strip() for field in line.split(separator)] if separator else line.split()
+        if any(fields) and not (number == 1 and line.startswith("sep=")):
+            yield number, fields
+
+
+def _separator(lines: list[str]) -> str | None:
+    """None stands for any white space."""
+    lines = [line.partition("{")[0].strip() for line in lines]
+    for separator in "\t;,":
+        parted = [line for line in lines if separator in line]
+        # In "a b 0,5" the comma is a decimal one.
+        decimal = separator == "," and all(re.search(r"\S\s+\S+\s+\d+,\d+$", line) for line in parted)
+        if 2 * len(parted) > len(lines) and not decimal:
+            return separator
+    return None
+
+
+def _edges(rows: list[_Row]) -> Iterator[tuple[str, str, float]]:
+    start, column = _body(rows)
+    for number, fields in rows[start:]:
+        if len(fields) < 2 or not (fields[0] and fields[1]):
+            raise BadInput(f"line {number} should be `u v` or `u v weight`, not {' '.join(fields)[:60]!r}.")
+        weight = _weight(fields[column:], number) if len(fields) > column else 1.0
+        if weight:
+            yield fields[0], fields[1], weight
+
+
+def _body(rows: list[_Row]) -> tuple[int, int]:
+    """The first row after any title and header, and the column of the weights."""
+    for position, (_, fields) in enumerate(rows[:_HEADER_WITHIN]):
+        names = [field.lower() for field in fields]
+        column = next((names.index(name, 2) for name in _WEIGHT_COLUMNS if name in names[2:]), None)
+        if column or (len(names) > 1 and all(map(_COLUMN.fullmatch, names[:2]))):
+            return position + 1, column or 2
+    numbered = [all(field.isdigit() for field in fields[:2]) for _, fields in rows]
+    worded = bool(rows) and not any(field.isdigit() for field in rows[0][1])
+    return int(worded and len(rows) > 1 and all(numbered[1:])), 2
+
+
+def _weight(fields: list[str], line: int) -> float:
+    text = fields[0]
+    if text.startswith("{"):
+        text = found[1] if (found := _ATTRIBUTE.search(" ".join(fields))) else ""
+    if not text or text.startswith("#"):
+        return 1.0
+    if _THOUSANDS.fullmatch(text):
+        raise BadInput(f"the weight {text} on line {line} can be read in two ways; write it without a comma.")
+    try:
+        weight = float(text.replace(",", "."))
+    except ValueError:
+        hint = " Where names have spaces, part the fields with tabs or commas."
+        raise BadInput(f"the weight {text[:60]!r} on line {line} is not a number.{hint}") from None
+    if not 0 <= weight < math.inf:
+        raise BadInput(f"the weight on line {line} is {text}; it should be a number from 0 up.")
+    return weight
