@@ -1,0 +1,111 @@
+"""What every kind of feed comes down to, and how its entries are told apart."""
+
+import hashlib
+import re
+from collections import Counter, defaultdict
+from typing import Literal
+from urllib.parse import urldefrag, urljoin, urlsplit
+
+import msgspec
+
+from newsweave.records import Article
+from newsweave.sources.urls import page_key
+
+Kind = Literal["rss", "atom", "json", "sitemap", "sitemap-index", "opml"]
+
+# A description this long is the article itself, and content this short that repeats the description is not.
+_FULL_DESCRIPTION = 1200
+_SHORT_CONTENT = 400
+_TEASER = re.compile(
+    r"(?:…|\.\.\.|\b(?:read (?:more|on|the (?:full|rest|whole))|continue reading)\b[^.\n]{0,100})[\W_]{0,6}"
+    r"(?:The post .{1,300} appeared first on .{1,100})?\Z",
+    re.I,
+)
+
+
+class Entry(msgspec.Struct, kw_only=True):
+    """One item of a feed. `full` says that `text` is the whole article rather than a summary.
+
+    `id` is set only where the link does not identify the entry.
+    """
+
+    title: str = ""
+    url: str = ""
+    guid: str = ""
+    text: str = ""
+    full: bool = False
+    published: float | None = None
+    updated: str = ""
+    id: str = ""
+
+    def article(self) -> Article:
+        """The entry as the feed gives it."""
+        return Article(id=self.id, text=self.text, title=self.title, url=self.url, published=self.published)
+
+    def key(self) -> str:
+        """Stays the same when the entry is edited."""
+        return self.id or _digest(page_key(self.url) or self.url)
+
+    def version(self) -> str:
+        """Changes when the entry is edited."""
+        return _digest(self.title, self.text, self.updated)
+
+
+class Feed(msgspec.Struct, kw_only=True):
+    """A feed, sitemap or OPML file. One that is `cut_off` ended early, and has only its whole entries."""
+
+    kind: Kind
+    title: str = ""
+    entries: list[Entry]
+    cut_off: bool = False
+
+
+def best_text(content: str, description: str) -> tuple[str, bool]:
+    """The fuller of an entry's two texts, and whether it is the whole article."""
+    text = content if 2 * len(content) > len(description) else description
+    if not text or _TEASER.search(text[-500:]):
+        return text, False
+    if text != description:
+        return text, True
+    return text, len(text) >= (_SHORT_CONTENT if content == description else _FULL_DESCRIPTION)
+
+
+def absolute(link: str, base: str) -> str:
+    """The link resolved against its document. One that is not for the web, as `file:`, comes back empty."""
+    link = re.sub(r"[\t\r\n]", "", link).strip()
+    try:
+        if link and base and not urlsplit(link).scheme:
+            link = urljoin(re.sub(r"(?<=//)[^/?#]*@", "", base, count=1), link)
+        return link if urlsplit(link).scheme in ("http", "https", "") else ""
+    except ValueError:
+        return ""
+
+
+def identified(entries: list[Entry], feed: str) -> list[Entry]:
+    """Give an id to each entry that its link does not identify.
+
+    GUIDs are repeated, missing or changed too often to come first. They serve where there is no link, or
+    where several stories share one: a home page, or a day's page with an anchor for each.
+    """
+    by_link = defaultdict(list)
+    for entry in entries:
+        by_link[page_key(entry.url)].append(entry)
+    guids = Counter(entry.guid for entry in entries)
+    for link, sharing in by_link.items():
+        if link and not _is_shared(sharing):
+            continue
+        for entry in sharing:
+            mark = entry.guid if entry.guid and guids[entry.guid] == 1 else ""
+            entry.id = _digest(feed, mark or f"{entry.title}\n{entry.published or entry.text}")
+    return entries
+
+
+def _is_shared(sharing: list[Entry]) -> bool:
+    # Two entries with one link are two versions of a story; more are a feed that links everything there.
+    anchors = {urldefrag(entry.url).fragment for entry in sharing}
+    stories = {(entry.title, entry.text) for entry in sharing}
+    return len(stories) > (1 if len(anchors) > 1 else 2)
+
+
+def _digest(*parts: str) -> str:
+    return hashlib.blake2b("\0".join(parts).encode(), digest_size=10).hexdigest()
