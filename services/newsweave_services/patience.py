@@ -26,7 +26,7 @@ class Stopped(Exception):
 
 
 def patiently(action: Callable[[], Result], stop: threading.Event) -> Result:
-    """Repeat an action for as long as it raises `Unavailable`. Raises `Stopped` if `stop` is set meanwhile."""
+    """Repeat an action while it raises `Unavailable`. Raises `Stopped` if `stop` is set meanwhile."""
     thread = threading.get_ident()
     pause = _FIRST_PAUSE_SECONDS
     while True:
@@ -42,6 +42,7 @@ def patiently(action: Callable[[], Result], stop: threading.Event) -> Result:
                 log.warning("Resumed.")
             return result
         if stop.wait(pause):
+            del _waiting[thread]
             raise Stopped
         pause = min(2 * pause, _LONGEST_PAUSE_SECONDS)
 

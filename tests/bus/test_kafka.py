@@ -98,8 +98,9 @@ def test_a_message_that_is_too_large_is_bad_input(bus):
 
 
 def test_more_replicas_than_brokers_names_the_setting(settings, store, kafka):
-    with closing(open_bus(on_kafka(settings, kafka, kafka_replicas=3), store)) as bus:
-        pytest.raises(BadInput, bus.check).match("NEWSWEAVE_KAFKA_REPLICAS")
+    bus = open_bus(on_kafka(settings, kafka, kafka_replicas=3), store)
+    with closing(bus), pytest.raises(BadInput, match="NEWSWEAVE_KAFKA_REPLICAS"):
+        bus.check()
 
 
 @pytest.mark.parametrize("mechanism", ["PLAIN", "SCRAM-SHA-512"])

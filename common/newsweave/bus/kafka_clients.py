@@ -55,7 +55,7 @@ class KafkaClients:
         try:
             return kind(kafka_client=network, **self._options() | options)
         except (errors.KafkaError, ValueError) as error:
-            # A constructor that fails leaves its thread and sockets open, and a long outage would use them up.
+            # A constructor that fails leaves a thread and sockets open, which add up in a long outage.
             for opened in networks:
                 opened.close()
             if isinstance(error, ValueError):

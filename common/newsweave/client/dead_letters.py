@@ -2,6 +2,7 @@
 
 import builtins
 from collections.abc import Sequence
+from contextlib import suppress
 
 import msgspec
 
@@ -9,7 +10,8 @@ from newsweave.bus import Topic
 from newsweave.bus.interface import READERS
 from newsweave.client.session import Session
 from newsweave.display import moment
-from newsweave.errors import NotFound
+from newsweave.errors import BadInput, NewerFormat, NotFound
+from newsweave.records import Article, Record, decode
 from newsweave.store.dead_letters import Letter
 
 
@@ -53,11 +55,22 @@ class Quarantine:
         return len(letters)
 
     def purge(self, ids: Sequence[str] | None = None) -> int:
-        """Delete letters for good, and say how many."""
+        """Delete letters for good, and say how many. Their articles are new again if they come back."""
         letters = self._chosen(ids)
         for letter in letters:
+            self._release(letter)
             self._session.store.dead_letters.remove(letter)
         return len(letters)
+
+    def _release(self, letter: Letter) -> None:
+        store = self._session.store
+        with suppress(BadInput, NewerFormat):
+            if letter.topic == Topic.ARTICLES:
+                store.intake.release([decode(letter.payload, Article)])
+            else:
+                store.intake.release([decode(letter.payload, Record)])
+        # The letter may have been a correction to an article that is still counted.
+        store.intake.remember(record for record in store.articles.get([letter.key]) if record)
 
     def _chosen(self, ids: Sequence[str] | None) -> builtins.list[Letter]:
         letters = self._session.store.dead_letters.all()

@@ -1,0 +1,144 @@
+"""What surrounds every stage's `run(settings, stop)`: signals, logging, a heartbeat, metrics and patience."""
+
+import enum
+import importlib
+import logging
+import signal
+import socket
+import sys
+import threading
+import time
+from collections.abc import Iterator
+from contextlib import closing, contextmanager, suppress
+
+import msgspec
+
+from newsweave.bus import bus_name
+from newsweave.client import Client
+from newsweave.errors import Unavailable
+from newsweave.settings import Settings
+from newsweave.store import Store
+from newsweave.store.heartbeats import Heartbeat, process_name
+from newsweave_services.patience import Stopped, patiently, problem
+
+log = logging.getLogger(__name__)
+
+_FIRST_METRICS_PORT = 9420
+_LONGEST_BEAT_SECONDS = 2.0
+
+
+class Stage(enum.StrEnum):
+    """In the order in which news flows. Each is a module of this package."""
+
+    CRAWLER = "crawler"
+    EXTRACTOR = "extractor"
+    UPDATER = "updater"
+    SCHEDULER = "scheduler"
+    API = "api"
+
+
+def serve(stage: Stage, settings: Settings, stop: threading.Event) -> None:
+    """Run a stage until `stop` is set, through any outage of its servers."""
+    with suppress(Stopped):
+        store = patiently(lambda: Store(settings), stop)
+        with closing(store), _heartbeat(store, stage, settings):
+            module = importlib.import_module(f"newsweave_services.{stage}")
+            patiently(lambda: module.run(settings, stop), stop)
+
+
+def check_servers(client: Client) -> None:
+    """Fail now, in one sentence, on an address that is wrong; later the stages would wait for it instead."""
+    client.bus.check()
+    if policy := client.store.server.eviction_policy():
+        log.warning(
+            "Redis at %s may evict keys when it is full (maxmemory-policy %s), which would silently corrupt "
+            "the counts; set maxmemory-policy to noeviction.",
+            client.store.connection.address,
+            policy,
+        )
+
+
+def log_as(name: str, settings: Settings) -> None:
+    """Log to stderr. Libraries are heard only when they warn, or at the level `debug`."""
+    level = settings.log_level.upper()
+    logging.basicConfig(
+        format=f"%(asctime)s {name:<9} %(message)s",
+        datefmt="%Y-%m-%d %H:%M:%S",
+        level="INFO" if level == "DEBUG" else "ERROR" if level == "ERROR" else "WARNING",
+        stream=sys.stderr,
+        force=True,
+    )
+    for package in ("newsweave", "newsweave_services"):
+        logging.getLogger(package).setLevel(level)
+
+
+@contextmanager
+def stop_on_signals() -> Iterator[threading.Event]:
+    """An event set by Ctrl-C, SIGTERM or a hang-up. A second Ctrl-C raises `KeyboardInterrupt`."""
+    stop = threading.Event()
+
+    def handle(number: int, _frame: object) -> None:
+        if number == signal.SIGINT and stop.is_set():
+            raise KeyboardInterrupt
+        # The interrupted code may hold the event's lock.
+        threading.Thread(target=stop.set).start()
+
+    numbers = [signal.SIGINT, signal.SIGTERM]
+    if signal.getsignal(signal.SIGHUP) != signal.SIG_IGN:  # Under `nohup` it must stay ignored.
+        numbers.append(signal.SIGHUP)
+    previous = {number: signal.signal(number, handle) for number in numbers}
+    try:
+        yield stop
+    finally:
+        for number, handler in previous.items():
+            signal.signal(number, handler)
+
+
+@contextmanager
+def metrics_server(stage: Stage, settings: Settings) -> Iterator[int]:
+    """Yields the port: `metrics_port`, or else the stage's usual one, or any if a second copy holds that."""
+    from newsweave_services.api.server import serve_metrics
+
+    port = settings.metrics_port
+    if port is None:
+        port = port_or_any(settings, _FIRST_METRICS_PORT + list(Stage).index(stage))
+    with serve_metrics(msgspec.structs.replace(settings, metrics_port=port)) as bound:
+        yield bound
+
+
+def port_or_any(settings: Settings, port: int) -> int:
+    """This port if it is free, else 0, which stands for any."""
+    family = socket.AF_INET6 if ":" in settings.host else socket.AF_INET
+    with suppress(OSError), socket.create_server((settings.host, port), family=family):
+        return port
+    return 0
+
+
+def web_address(settings: Settings, port: int) -> str:
+    host = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(settings.host, settings.host)
+    return f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}"
+
+
+@contextmanager
+def _heartbeat(store: Store, stage: Stage, settings: Settings) -> Iterator[None]:
+    heartbeat = Heartbeat(stage=stage, process=process_name(), bus=bus_name(settings), started=time.time())
+    done = threading.Event()
+
+    def beat() -> None:
+        while True:
+            with suppress(Unavailable):
+                store.server.revive()
+                current = msgspec.structs.replace(heartbeat, problem=problem())
+                store.heartbeats.beat(current, settings.lease_seconds)
+            if done.wait(min(settings.lease_seconds / 4, _LONGEST_BEAT_SECONDS)):
+                return
+
+    thread = threading.Thread(target=beat, name="heartbeat", daemon=True)
+    thread.start()
+    try:
+        yield
+    finally:
+        done.set()
+        thread.join()
+        with suppress(Unavailable):
+            store.heartbeats.end(heartbeat.process)
