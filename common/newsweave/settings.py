@@ -121,11 +121,20 @@ def _from_file(named: str) -> dict[str, Any]:
     try:
         content = path.read_bytes()
         utf16 = content[:2] in (b"\xff\xfe", b"\xfe\xff")
-        return tomllib.loads(content.decode("utf-16" if utf16 else "utf-8-sig"))
+        return _anchored(tomllib.loads(content.decode("utf-16" if utf16 else "utf-8-sig")), path.parent)
     except UnicodeDecodeError as error:
         raise BadInput(f"The settings file {path} is not UTF-8; save it as UTF-8.") from error
     except (OSError, tomllib.TOMLDecodeError) as error:
         raise BadInput(f"The settings file {path} cannot be read: {error}.") from error
+
+
+def _anchored(values: dict[str, Any], folder: Path) -> dict[str, Any]:
+    """A gazetteer is found from the settings file, wherever the command is run."""
+    patterns = values.get("patterns")
+    for pattern in patterns if isinstance(patterns, list) else ():
+        if isinstance(pattern, dict) and isinstance(file := pattern.get("file"), str) and file:
+            pattern["file"] = str(folder.absolute() / Path(file).expanduser())
+    return values
 
 
 def _from_variable(variable: str, text: str, kind: Any) -> Any:
