@@ -23,7 +23,6 @@ from tests.support import needs
 
 NAMES = ("bbcsport", "johnsmith", "us-news-2022", "reuters21578")
 CHUNK = 100
-BATCH = 20
 # Undated articles are given a minute each from here, in the order of their file.
 UNDATED = datetime(2005, 1, 1, tzinfo=UTC).timestamp()
 
@@ -95,13 +94,15 @@ def _folder(name):
 
 def _extractor():
     from newsweave.language.extractor import Extractor
+    from tests.support.extraction import settings
 
-    return Extractor(Settings(cache_dir=Settings.load().cache_dir))
+    return Extractor(settings())
 
 
 def _tag(extractor, chunk):
-    batches = (chunk[start : start + BATCH] for start in range(0, len(chunk), BATCH))
-    return [sentences for batch in batches for sentences in extractor().tag(batch)]
+    from tests.support.extraction import tag_in_batches
+
+    return tag_in_batches(extractor(), chunk)
 
 
 def _cached(path, kind, make):

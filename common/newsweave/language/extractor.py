@@ -6,19 +6,22 @@ from itertools import chain
 
 from newsweave.language import casing, sentences, spans
 from newsweave.language.memory import NameMemory
+from newsweave.language.patterns import Patterns
 from newsweave.language.pipeline import Pipeline, Reading
 from newsweave.language.recording import make_record
 from newsweave.language.tagged import TaggedSentence
 from newsweave.records import Article, Record
 from newsweave.settings import DEFAULT_MODEL, Settings
 
-_BLANK = re.compile(r"[\s\x00-\x1f\x7f\u200b\ufeff]")
+# Each becomes one space, so that offsets into a sentence hold for the article too.
+_BLANK = re.compile(r"[\s\x00-\x1f\x7f\u200b\ufeff\ud800-\udfff]")
 
 
 class Extractor:
     """Finds the sentences of articles and the names in them. Loads the model; use it from one thread."""
 
     def __init__(self, settings: Settings, *, threads: int = 1) -> None:
+        self._patterns = Patterns(settings.patterns)
         self._pipeline = Pipeline(settings, threads=threads)
         # Other pipelines read every sentence, for its nouns.
         remembers = settings.model == DEFAULT_MODEL and not settings.exact_ner
@@ -37,6 +40,8 @@ class Extractor:
             sentence.spans, sentence.nouns = reading
         for article in tagged:
             spans.mend_article(article)
+            for sentence in article:
+                sentence.spans = self._patterns.overrule(sentence.text, sentence.spans)
         return tagged
 
     def _read(self, articles: list[list[str]]) -> list[Reading]:
@@ -46,7 +51,7 @@ class Extractor:
 
 
 def _sentences(article: Article) -> list[TaggedSentence]:
-    title = _BLANK.sub(" ", article.title).strip()[: sentences.LONGEST]
+    title = _BLANK.sub(" ", article.title)[: sentences.LONGEST].rstrip()
     headline = [TaggedSentence(title, None, [])] if title else []
     return headline + [
         TaggedSentence(_BLANK.sub(" ", article.text[start:end]), start, [])

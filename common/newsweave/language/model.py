@@ -1,12 +1,16 @@
 """The default model: downloaded once and converted to int8 for CTranslate2, without PyTorch."""
 
 import json
+import logging
 import shutil
+from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
 from newsweave.errors import BadInput, Unavailable
 from newsweave.settings import DEFAULT_MODEL, Settings
+
+log = logging.getLogger(__name__)
 
 # The classifier and its labels, which CTranslate2's encoder has no place for.
 HEAD_FILE = "head.npz"
@@ -14,11 +18,15 @@ VOCABULARY_FILE = "vocabulary.json"
 
 
 def prepare(settings: Settings) -> None:
-    """Make sure that the model can be loaded with no network. Safe to call from several processes."""
+    """Make sure that an extractor can start, with no network. Safe to call from several processes."""
+    if settings.patterns:
+        from newsweave.language.patterns import Patterns
+
+        Patterns(settings.patterns)
     if settings.model == DEFAULT_MODEL:
         converted(settings)
     else:
-        _check_pipeline(settings.model)
+        check_pipeline(settings.model)
 
 
 def converted(settings: Settings) -> Path:
@@ -33,6 +41,7 @@ def converted(settings: Settings) -> Path:
         folder.parent.mkdir(parents=True, exist_ok=True)
         with FileLock(folder.with_name(folder.name + ".lock")):
             if not folder.is_dir():
+                log.warning("Preparing the model %s, a download of 430 MB. This is done once.", DEFAULT_MODEL)
                 files = [_download(name) for name in ("config.json", "vocab.txt", "model.safetensors")]
                 shutil.rmtree(unfinished, ignore_errors=True)
                 unfinished.mkdir()
@@ -45,9 +54,8 @@ def converted(settings: Settings) -> Path:
     return folder
 
 
-def _check_pipeline(name: str) -> None:
-    from importlib.util import find_spec
-
+def check_pipeline(name: str) -> None:
+    """Refuse a name that spaCy will not find, without importing spaCy."""
     if not (Path(name).expanduser() / "config.cfg").is_file() and not (
         name.isidentifier() and find_spec(name)
     ):
@@ -60,7 +68,11 @@ def _check_pipeline(name: str) -> None:
 def _download(name: str) -> Path:
     import huggingface_hub
 
+    if isinstance(cached := huggingface_hub.try_to_load_from_cache(DEFAULT_MODEL, name), str):
+        return Path(cached)
     try:
+        # The download itself would retry an unreachable hub for half a minute, and log every attempt.
+        huggingface_hub.get_hf_file_metadata(huggingface_hub.hf_hub_url(DEFAULT_MODEL, name))
         return Path(huggingface_hub.hf_hub_download(DEFAULT_MODEL, name))
     except Exception as error:  # The hub passes on the errors of whichever HTTP client it uses.
         raise Unavailable(

@@ -54,7 +54,7 @@ class Pipeline:
                 bert.BertRecognizer, self._nlp.add_pipe(bert.COMPONENT, config=config)
             ).vocabulary
         else:
-            model.prepare(settings)
+            model.check_pipeline(settings.model)
             self._nlp = _load(settings.model)
 
     def read(self, texts: Sequence[str]) -> list[Reading]:

@@ -10,8 +10,8 @@ BEFORE, AFTER = 4, 4
 WHOLE = 0.8
 
 # These carry a run on to the next capital: "Bank of the West", "Ruud van Nistelrooy", "Rolls-Royce".
-_LINKS = frozenset("- & of for de del della da di do dos du la le van von der den bin ibn al el y".split())
-_OPENINGS = frozenset("\" “ ‘ ' ` `` ( [ : — – - -- | • * . ? !".split())
+_LINKS = frozenset(["-", "&", "of", "for", "de", "del", "della", "da", "di", "do", "dos", "du", "la", "le", "van", "von", "der", "den", "bin", "ibn", "al", "el", "y"])
+_OPENINGS = frozenset(['"', "“", "‘", "'", "`", "``", "(", "[", ":", "—", "–", "-", "--", "|", "•", "*", ".", "?", "!"])
 
 
 class Run(NamedTuple):

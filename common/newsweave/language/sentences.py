@@ -25,8 +25,7 @@ _SPEAKER = re.compile(
 )
 # After an abbreviation, only these show that a new sentence has begun.
 _OPENERS = frozenset(
-    "The A An This That These Those There It Its He His She Her They Their We Our You I But Yet However "
-    "Meanwhile Although Though While When If After Since Because In Some Both Under Mr Mrs Ms".split()
+    ["The", "A", "An", "This", "That", "These", "Those", "There", "It", "Its", "He", "His", "She", "Her", "They", "Their", "We", "Our", "You", "I", "But", "Yet", "However", "Meanwhile", "Although", "Though", "While", "When", "If", "After", "Since", "Because", "In", "Some", "Both", "Under", "Mr", "Mrs", "Ms"]
 )
 
 

@@ -16,8 +16,7 @@ _PARTICLE = re.compile(r"\b(?:[aAeE]l|[aA][dnrs]|[bB]en|[aA]bu)-$")
 _BARREL = re.compile(r"-([^\W\d_]+)")
 # What else follows a name and a hyphen in as few letters as the "moon" of Ban Ki-moon.
 _NOT_SYLLABLES = frozenset(
-    "led run era like type style esque ish owned based born made built held hired aided free less lite "
-    "only wing elect proof ally bred fed paid told sized level brand name first and to in on of".split()
+    ["led", "run", "era", "like", "type", "style", "esque", "ish", "owned", "based", "born", "made", "built", "held", "hired", "aided", "free", "less", "lite", "only", "wing", "elect", "proof", "ally", "bred", "fed", "paid", "told", "sized", "level", "brand", "name", "first", "and", "to", "in", "on", "of"]
 )
 _FINAL_STOP = r"(?:\.(?=\W*\w))?"
 _ENDINGS = {
