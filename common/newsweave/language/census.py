@@ -1,11 +1,13 @@
 """What the stored records say about each entity id, kept as counts so that a record can be taken out again."""
 
 from collections import Counter
+from collections.abc import Iterable
+from sys import intern
 from typing import TypeVar
 
 from newsweave.entities import ORG, PERSON, PLACE, type_of
 from newsweave.language import names
-from newsweave.records import Record
+from newsweave.records import Record, Role, Sentence
 
 Key = TypeVar("Key")
 
@@ -16,6 +18,12 @@ def tally(counts: Counter[Key], key: Key, step: int) -> None:
         counts[key] = total
     else:
         counts.pop(key, None)
+
+
+def subjects(sentences: Iterable[Sentence]) -> tuple[str, ...]:
+    """The distinct entities that are more than credits, in reading order."""
+    mentions = (mention for sentence in sentences for mention in sentence.mentions)
+    return tuple({intern(mention.entity): None for mention in mentions if mention.role is not Role.CREDIT})
 
 
 class Census:
@@ -36,7 +44,7 @@ class Census:
 
     def count(self, record: Record, step: int) -> None:
         """Add a record (`step` 1) or take it out (-1)."""
-        cast = tuple(record.names)
+        cast = subjects(record.sentences)
         for entity, (name, *aliases) in record.names.items():
             kind = type_of(entity)
             if kind not in (PERSON, ORG, PLACE):
@@ -69,16 +77,20 @@ class Census:
         """Whether at least half of an entity's articles are among those counted."""
         return entity in counts and 2 * counts[entity] >= self.articles(entity)
 
-    def keeps_company(self, entity: str, other: str) -> bool:
-        """Whether most articles on `entity` name somebody who is also in the news with `other`."""
+    def keeps_company(self, entity: str, other: str, *, quorum: float = 0.5, overlap: float = 0.25) -> bool:
+        """Whether `entity` is in the news with the same people and organisations as `other`.
+
+        The share `quorum` of its articles must have the share `overlap` of their names, and two if they
+        have two, in common with the articles on `other`. An article that names nobody else is left out.
+        """
         if other not in self._associates:
-            known = {name for cast in self.casts[other].values() for name in cast}
-            self._associates[other] = frozenset(
-                name for name in known - {other} if type_of(name) != PLACE or type_of(other) == PLACE
-            )
-        associates = self._associates[other] - {entity}
-        casts = self.casts.get(entity, {}).values()
-        return 2 * sum(not associates.isdisjoint(cast) for cast in casts) >= len(casts)
+            self._associates[other] = frozenset().union(*self.casts[other].values())
+        associates, verdicts = self._associates[other], []
+        for cast in self.casts.get(entity, {}).values():
+            named = {name for name in cast if not name.startswith(PLACE)} - {entity, other}
+            if named:
+                verdicts.append(len(named & associates) >= max(min(2, len(named)), overlap * len(named)))
+        return bool(verdicts) and sum(verdicts) >= quorum * len(verdicts)
 
 
 def _tally_under(table: dict[str, Counter[str]], heading: str, key: str, step: int) -> None:

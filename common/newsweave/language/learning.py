@@ -1,17 +1,24 @@
 """What a stream of records teaches about its own names, boilerplate and outlets."""
 
 from collections import Counter
+from collections.abc import Iterator
 
+from newsweave.entities import ORG, PLACE, type_of
 from newsweave.language.aliases import learn_aliases
-from newsweave.language.census import Census, tally
-from newsweave.language.credits import site_of
+from newsweave.language.census import Census, subjects, tally
+from newsweave.language.attribution import site_of
 from newsweave.records import Record, Role
 from newsweave.rules import Learned
 
-# A sentence is boilerplate once one site has put it into this many articles on something else.
+# A sentence is boilerplate once one site has put it into this many articles, on this many other topics.
+# The topics tell it from a paragraph that survives through the versions of one story.
 _REPEATS = 5
+_TOPICS = 3
 # An outlet is a source in at least this many articles, and in at least half of those that name it.
 _OUTLET_ARTICLES = 3
+
+# A sentence's fingerprint, an entity that it mentions, and the site that printed it.
+_Aside = tuple[str, str, str]
 
 
 class Learner:
@@ -19,7 +26,7 @@ class Learner:
 
     def __init__(self) -> None:
         self._census = Census()
-        self._asides: Counter[tuple[str, str, str]] = Counter()
+        self._asides: dict[_Aside, list[str]] = {}
         self._sourced: Counter[str] = Counter()
         self._learned: Learned | None = None
 
@@ -40,13 +47,23 @@ class Learner:
     def _count(self, record: Record, step: int) -> None:
         self._learned = None
         self._census.count(record, step)
-        for aside in _asides(record):
-            tally(self._asides, aside, step)
+        for aside, topic in _asides(record):
+            topics = self._asides.setdefault(aside, [])
+            if step > 0:
+                topics.append(topic)
+            else:
+                topics.remove(topic)
+            if not topics:
+                del self._asides[aside]
         for entity in _sources(record):
             tally(self._sourced, entity, step)
 
     def _boilerplate(self) -> dict[str, str]:
-        repeated = sorted(aside for aside, count in self._asides.items() if count >= _REPEATS)
+        repeated = sorted(
+            aside
+            for aside, topics in self._asides.items()
+            if len(topics) >= _REPEATS and len(set(topics)) >= _TOPICS
+        )
         return {fingerprint: entity for fingerprint, entity, _ in repeated}
 
     def _outlets(self, aliases: dict[str, str]) -> frozenset[str]:
@@ -56,7 +73,9 @@ class Learner:
         named = Counter({entity: self._census.articles(entity) for entity in sourced})
         for entity, target in aliases.items():
             named[target] += self._census.articles(entity)
-        outlets = {entity for entity, count in sourced.items() if count >= max(_OUTLET_ARTICLES, named[entity] / 2)}
+        outlets = {
+            entity for entity, count in sourced.items() if count >= max(_OUTLET_ARTICLES, named[entity] / 2)
+        }
         return frozenset(outlets | {entity for entity, target in aliases.items() if target in outlets})
 
 
@@ -65,25 +84,19 @@ def _sources(record: Record) -> set[str]:
         mention.entity
         for sentence in record.sentences
         for mention in sentence.mentions
-        if mention.role is not Role.SUBJECT and mention.entity.startswith("org:")
+        if mention.role is not Role.SUBJECT and type_of(mention.entity) == ORG
     }
 
 
-def _asides(record: Record) -> set[tuple[str, str, str]]:
-    """The sentences that bring in names foreign to the rest of the article: fingerprint, an entity, site.
+def _asides(record: Record) -> Iterator[tuple[_Aside, str]]:
+    """The sentences that bring in names foreign to the rest of the article, each with that rest's topic.
 
     Background that is repeated as a story develops names the people of that story, so it is no aside.
     """
-    if len(record.sentences) < 2:
-        return set()
-    casts = {
-        sentence.fingerprint(): {mention.entity for mention in sentence.mentions if mention.role is not Role.CREDIT}
-        for sentence in record.sentences
-    }
+    casts = {sentence.fingerprint(): subjects([sentence]) for sentence in record.sentences}
     sentences = Counter([entity for cast in casts.values() for entity in cast])
+    topics = sorted(sentences, key=lambda entity: (type_of(entity) == PLACE, -sentences[entity]))
     site = site_of(record.source, record.url)
-    return {
-        (fingerprint, min(cast), site)
-        for fingerprint, cast in casts.items()
-        if cast and 2 * sum(sentences[entity] == 1 for entity in cast) >= len(cast)
-    }
+    for fingerprint, cast in casts.items():
+        if cast and 2 * sum(sentences[entity] == 1 for entity in cast) >= len(cast):
+            yield (fingerprint, min(cast), site), next((topic for topic in topics if topic not in cast), "")

@@ -24,7 +24,7 @@ _TITLES = _HONORIFICS | vocabulary(
     judge"""
 )
 _LEGAL_FORMS = vocabulary(
-    "inc incorporated corp corporation co cos ltd limited plc llc llp lp ag sa nv bv spa gmbh pty ab oyj"
+    "inc incorporated corp corporation co cos company ltd limited plc llc llp lp ag sa nv bv spa gmbh pty ab oyj"
 )
 _LINKS = vocabulary("of the and for on in at to de du des la le del der und et")
 GENERATIONS = vocabulary("jr sr jnr snr ii iii iv")
@@ -126,6 +126,13 @@ def is_drawn_from(short: str, long: str) -> bool:
     return short[:1] == long[:1] and all(letter in letters for letter in short)
 
 
+def is_clipped(short: str, word: str) -> bool:
+    """Whether `short` is the word, or a few of its letters, as in "Sheff", "Dems" or "Utd"."""
+    if not 2 < len(short) <= min(5, len(word) - 3):
+        return short == word
+    return word.startswith(short.removesuffix("s")) or (short[-1] == word[-1] and is_drawn_from(short, word))
+
+
 def split_generation(name: Words) -> tuple[Words, str]:
     """A person's name, and its "jr" or "iii" if it has one."""
     if len(name) > 1 and name[-1] in GENERATIONS:
@@ -134,17 +141,19 @@ def split_generation(name: Words) -> tuple[Words, str]:
 
 
 def abbreviates_person(short: Words, full: Words) -> bool:
-    """Whether `short` is `full` with a nickname or initials, or without some middle names.
+    """Whether `short` is `full` with a nickname or initials, or without its middle names.
 
     A son is not his father: "Jr" must be on both or on neither.
     """
     (short, generation), (full, full_generation) = split_generation(short), split_generation(full)
     if short == full or generation != full_generation or not 2 <= len(short) <= len(full):
         return False
-    if short[-1] != full[-1] or not (_is_initial_or_same(short[0], full[0]) or is_nickname(short[0], full[0])):
+    if short[-1] != full[-1] or not (
+        _is_initial_or_same(short[0], full[0]) or is_nickname(short[0], full[0])
+    ):
         return False
-    middle = iter(full[1:-1])
-    return all(any(_is_initial_or_same(word, other) for other in middle) for word in short[1:-1])
+    # Middle names are all there or all left out: George W. is not George H. W.
+    return len(short) == 2 or (len(short) == len(full) and all(map(_is_initial_or_same, short[1:], full[1:])))
 
 
 def is_nickname(short: str, formal: str) -> bool:

@@ -2,11 +2,13 @@
 
 from collections import Counter, defaultdict
 
-from newsweave.language.credits import roles
+from newsweave.language.attribution import mark_attributions
+from newsweave.language.credit_lines import mark_credit_lines
 from newsweave.language.names import words
-from newsweave.language.short_forms import Use, resolve
+from newsweave.language.short_forms import resolve_short_forms
 from newsweave.language.tagged import TaggedSentence
 from newsweave.language.terms import terms
+from newsweave.language.uses import Use, read_uses
 from newsweave.records import Article, Mention, Record, Role, Sentence
 
 _SENTENCE_TERMS = 16
@@ -15,10 +17,13 @@ _ARTICLE_TERMS = 40
 
 def make_record(article: Article, sentences: list[TaggedSentence]) -> Record:
     """The record of an article. It depends on nothing but that article."""
-    uses = resolve(sentences)
+    uses = read_uses(sentences)
+    mark_credit_lines(sentences, uses)
+    uses = resolve_short_forms(sentences, uses)
+    mark_attributions(article, sentences, uses)
     mentions = defaultdict(list)
-    for use, role in zip(uses, roles(article, sentences, uses), strict=True):
-        mentions[use.sentence].append(Mention(use.meant.id, use.start, use.end, role))
+    for use in uses:
+        mentions[use.sentence].append(Mention(use.meant.id, use.start, use.end, use.role))
     kept = []
     counts: Counter[str] = Counter()
     for number, sentence in enumerate(sentences):

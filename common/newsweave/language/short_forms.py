@@ -1,145 +1,67 @@
 """Which of an article's names mean the same entity: "Ms Vance" is Ada Vance, "KRB" is Kestrel River Bank."""
 
 import re
-from collections import Counter, defaultdict
-from dataclasses import dataclass, field
+from collections import defaultdict
+from collections.abc import Iterable
+from itertools import pairwise
 
 from newsweave.entities import ORG, PERSON, PLACE
 from newsweave.language import names
 from newsweave.language.names import Words, vocabulary
 from newsweave.language.tagged import TaggedSentence
+from newsweave.language.uses import Form, Use
+from newsweave.records import Role
 
 # Alone, these name nobody unless the article has said which one it means.
 _COMMON_NOUNS = vocabulary(
     """academy administration agency association authority bank board bureau center centre chamber city club
     college commission committee company corp corporation council county court department exchange federation
     foundation fund government group hospital inc institute ltd co plc ministry office organisation
-    organization party school service society state union university"""
+    organization party school service society state the union university"""
 )
 # These turn a name into that of another body: the Senate is not the Senate Finance Committee.
 _OFFSHOOTS = vocabulary(
-    """academy administration arena association bureau campaign caucus center centre commission committee
+    """academy administration arena association board bureau campaign caucus center centre commission committee
     council department division foundation fund institute library museum office school stadium studios
-    subcommittee union"""
+    subcommittee syndicate union local africa america asia australia canada china europe india japan uk usa"""
 )
 # Bodies that go by one word even beside a longer name that contains it, such as the White House.
 _CHAMBERS = vocabulary("house senate congress parliament")
 _BRACKET = re.compile(r"\.?[\s,]*[(<\[]\s*[\"“]?")
 # Bounds the work on a page that lists thousands of similar names.
 _MAX_CANDIDATES = 50
+# With more names than this an article is a round-up, whose short forms reach only a few sentences.
+_ROUND_UP_NAMES = 120
+_ROUND_UP_REACH = 10
 
 
-@dataclass(eq=False)
-class Form:
-    """One way in which the article writes a name, with everywhere it does."""
-
-    kind: str
-    key: Words
-    uses: list["Use"] = field(default_factory=list)
-    name: str = ""
-
-    @property
-    def first(self) -> int:
-        """The place of its first use in the body. A headline uses short forms before they are explained."""
-        return next((use.order for use in self.uses if not use.headline), self.uses[0].order)
-
-    @property
-    def id(self) -> str:
-        return f"{self.kind}:{'-'.join(self.key)}"
-
-
-@dataclass(eq=False)
-class Use:
-    """One name in one sentence. `meant` is the fullest form of the entity that it stands for."""
-
-    order: int
-    sentence: int
-    headline: bool
-    start: int
-    end: int
-    text: str
-    kind: str
-    meant: Form = field(init=False)
-
-
-def resolve(sentences: list[TaggedSentence]) -> list[Use]:
-    """The article's names in reading order, each with the entity meant."""
-    uses = _read(sentences)
-    _agree_on_types(uses)
-    forms = _gather(uses)
-    containing = defaultdict(list)
-    for form in forms:
-        for word in {*form.key, *(names.acronyms(form.name) if form.kind in (ORG, PLACE) else ())}:
-            containing[word].append(form)
+def resolve_short_forms(sentences: list[TaggedSentence], uses: list[Use]) -> list[Use]:
+    """Point each use at the fullest form of its entity, and leave out those that name nobody."""
+    forms = list({use.meant: None for use in uses})
+    index = defaultdict(list)
+    # A photographer is not the "Vance" of the story.
+    for form in {use.meant: None for use in uses if use.role is not Role.CREDIT}:
+        for handle in {
+            *form.key,
+            form.key[0][:3],
+            *(names.acronyms(form.name) if form.kind != PERSON else ()),
+        }:
+            index[handle].append(form)
     defined = _definitions(uses, sentences)
     # Longest first, so that a short form inherits what a longer one has already been found to mean.
-    for form in sorted(forms, key=lambda form: (-len(form.key), -len(form.id))):
-        nearby = containing[form.key[-1 if form.kind == PERSON else 0]][:_MAX_CANDIDATES]
-        fuller = [defined[form]] if form in defined else [full for full in nearby if _shortens(form, full)]
-        if fuller:
+    for form in sorted(forms, key=lambda form: (-len(form.key), -len("".join(form.key)))):
+        nearby = {full: None for handle in _handles(form) for full in index[handle][:_MAX_CANDIDATES]}
+        if len(forms) > _ROUND_UP_NAMES and form.kind != PERSON:
+            nearby = {full: None for full in nearby if _is_near(form, full)}
+        if fuller := [defined[form]] if form in defined else _fuller_forms(form, nearby):
             _assign(form, fuller)
     return [use for use in uses if not _names_nobody(use.meant)]
-
-
-def _read(sentences: list[TaggedSentence]) -> list[Use]:
-    uses: list[Use] = []
-    for number, sentence in enumerate(sentences):
-        for span in sentence.spans:
-            start, end = names.trim(sentence.text, span.start, span.end, span.type)
-            text = " ".join(sentence.text[start:end].split())
-            if names.words(text):
-                uses.append(Use(len(uses), number, sentence.start is None, start, end, text, span.type))
-    return uses
-
-
-def _agree_on_types(uses: list[Use]) -> None:
-    """Give a stray tag the type that the same name usually has in this article."""
-    tagged = [use for use in uses if use.kind in (PERSON, ORG, PLACE)]
-    votes: defaultdict[Words, Counter[str]] = defaultdict(Counter)
-    for use in tagged:
-        votes[names.words(use.text)][use.kind] += 1 if use.headline else 2
-    # A full name speaks for its parts, unless they stand beside it: "Ada Vance founded Vance".
-    beside = {(use.sentence, names.words(use.text)) for use in tagged}
-    parts = set()
-    for use in tagged:
-        name = names.words(use.text)
-        if len(name) > 1 and use.kind != PLACE:
-            part = name[-1:] if use.kind == PERSON else name[:1]
-            if part in votes and (use.sentence, part) not in beside:
-                parts.add((part, use.kind))
-    for part, kind in parts:
-        # Teams and banks are named after places, which remain places.
-        votes[part][kind] += 1 if votes[part][PLACE] else 3
-    for use in tagged:
-        count = votes[names.words(use.text)]
-        usual = max(sorted(count), key=count.__getitem__)
-        if count[usual] > count[use.kind]:
-            use.kind = usual
-
-
-def _gather(uses: list[Use]) -> list[Form]:
-    written = {(use.kind, names.key(use.text, use.kind)) for use in uses}
-    forms: dict[tuple[str, Words], Form] = {}
-    for use in uses:
-        key = names.key(use.text, use.kind)
-        if use.kind == ORG and (ORG, bare := names.key(names.without_possessive(use.text), ORG)) in written:
-            key = bare
-        use.meant = forms.setdefault((use.kind, key), Form(use.kind, key))
-        use.meant.uses.append(use)
-    for form in forms.values():
-        form.name = max(form.uses, key=_fitness_for_display).text
-    return list(forms.values())
-
-
-def _fitness_for_display(use: Use) -> tuple[bool, ...]:
-    plain = use.text == names.without_possessive(use.text)
-    return plain, not use.headline, not use.text.isupper(), names.is_company(use.text)
 
 
 def _definitions(uses: list[Use], sentences: list[TaggedSentence]) -> dict[Form, Form]:
     """Short forms and tickers that follow their name in brackets."""
     defined = {}
-    for full, short in zip(uses, uses[1:], strict=False):
+    for full, short in pairwise(uses):
         if full.sentence != short.sentence or full.kind != ORG or short.kind not in (PERSON, ORG, PLACE):
             continue
         letters, source = "".join(short.meant.key[:1]), "".join(names.words(full.text))
@@ -155,16 +77,55 @@ def _definitions(uses: list[Use], sentences: list[TaggedSentence]) -> dict[Form,
     return defined
 
 
-def _shortens(short: Form, full: Form) -> bool:
-    if short is full or short.kind != full.kind:
-        return False
+def _handles(form: Form) -> tuple[str, ...]:
+    """What a fuller form must have among its words, its acronyms or its first letters."""
+    return form.key[0], form.key[-1], form.key[0][:3]
+
+
+def _is_near(short: Form, full: Form) -> bool:
+    return any(abs(short.uses[0].sentence - use.sentence) <= _ROUND_UP_REACH for use in full.uses)
+
+
+def _fuller_forms(short: Form, nearby: Iterable[Form]) -> list[Form]:
+    """The forms that a short one may stand for, by the surest kind of shortening that fits any."""
+    others = [full for full in nearby if full is not short]
+    alike = [full for full in others if full.kind == short.kind]
     if short.kind == PERSON:
-        return _shortens_person(short.key, full.key)
-    if short.kind not in (ORG, PLACE):
+        fuller = [full for full in alike if _shortens_person(short.key, full.key)]
+    elif short.kind in (ORG, PLACE):
+        fuller = [
+            full
+            for full in alike
+            if names.is_acronym(short.name) and short.key[0] in names.acronyms(full.name)
+        ]
+    else:
+        return []
+    if not fuller and short.kind == ORG:
+        fuller = [full for full in alike if _comes_first(full, short) and _shortens_organisation(short, full)]
+    return fuller or [full for full in others if full.kind == ORG and _is_clipped(short, full)]
+
+
+def _comes_first(full: Form, short: Form) -> bool:
+    """Whether the story gives the full form before the short one. Headlines never wait for that."""
+    told = [
+        [use.order for use in form.uses if not use.headline and use.role is not Role.CREDIT]
+        for form in (full, short)
+    ]
+    return bool(told[0]) and (not told[1] or told[0][0] < told[1][0])
+
+
+def _is_clipped(short: Form, full: Form) -> bool:
+    """As "Man Utd" is from "Manchester United", and "Fed" from "Federal Reserve"."""
+    if len(short.key) == 1:
+        clipped = (
+            len(short.name) == 3 and short.name.istitle() and len(full.key) == 2 and len(full.key[0]) > 5
+        )
+        return clipped and short.kind == ORG and full.key[0].startswith(short.key[0])
+    if len(short.key) != len(full.key) or short.key == full.key or short.kind == PLACE:
         return False
-    if names.is_acronym(short.name) and short.key[0] in names.acronyms(full.name):
-        return True
-    return short.kind == ORG and full.first < short.first and _shortens_organisation(short, full)
+    # Clipped words are often tagged as people, but real names are not all so short.
+    plausible = short.kind == ORG or (short.key[0] != full.key[0] and len(short.key[-1]) <= 4)
+    return plausible and all(map(names.is_clipped, short.key, full.key))
 
 
 def _shortens_person(short: Words, full: Words) -> bool:
@@ -183,7 +144,9 @@ def _shortens_organisation(short: Form, full: Form) -> bool:
     if names.starts_with(full.key, short.key):
         generic = short.key[-1] in _COMMON_NOUNS and len(short.key) == 1
         return generic or names.is_company(full.name) or _OFFSHOOTS.isdisjoint(full.key[len(short.key) :])
-    return names.ends_with(full.key, short.key) and full.key[-len(short.key) - 1] not in ("of", "for")
+    if not names.ends_with(full.key, short.key) or (names.is_acronym(short.name) and len(short.name) > 2):
+        return False
+    return full.key[-len(short.key) - 1] not in ("of", "for", "and", "radio")
 
 
 def _assign(short: Form, fuller: list[Form]) -> None:
@@ -215,6 +178,8 @@ def _assign(short: Form, fuller: list[Form]) -> None:
 
 def _names_nobody(form: Form) -> bool:
     if form.kind == PERSON:
-        return names.is_title(form.key) or (len(form.key) == 1 and len(form.key[0]) == 1)
+        return (
+            names.is_title(form.key) or form.key == ("god",) or (len(form.key) == 1 and len(form.key[0]) == 1)
+        )
     generic = len(form.key) == 1 and form.key[0] in _COMMON_NOUNS and not names.is_company(form.name)
     return generic and form.kind in (ORG, PLACE)
