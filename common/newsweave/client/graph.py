@@ -49,6 +49,10 @@ class GraphQueries(Session):
             for entity, articles in zip(names.entities(ids), names.article_counts(ids), strict=True)
         ]
 
+    def article_count(self, name: str) -> int:
+        """How many articles mention an entity."""
+        return self.store.names.article_counts([self.store.names.find(name)])[0]
+
     def aliases(self, name: str) -> list[str]:
         """Every way in which the news writes an entity, the commonest first."""
         return self.store.names.aliases(self.store.names.find(name))

@@ -108,9 +108,14 @@ def import_(
     as_json: Json = False,
 ) -> None:
     """Add the corrections from a file, all or none."""
-    from newsweave.sources.encodings import read_text
+    from newsweave.sources.files.encodings import decoded
 
-    added = client_of(context).curate.import_(read_text(file))
+    try:
+        with file.open("rb") as stream:
+            text = "".join(decoded(stream, stream.peek(4096), str(file)))
+    except OSError as error:
+        raise BadInput(f"{file} cannot be read: {error.strerror}.") from error
+    added = client_of(context).curate.import_(text)
     if as_json:
         return print_json(added)
     for correction in added:
