@@ -1,0 +1,151 @@
+"""The default expansion: a walk from each seed, and the boundary that best explains where they agree.
+
+The walks put the nodes in order. Each prefix of that order is a candidate for the community, weighed by
+
+    (conductance + floor)^-2.5 · size^-(4/3·min(seeds, 3)) · the product over seeds of P(its rank | size)
+
+where a seed's rank is its place in the order made by the other seeds. So one seed is answered by the shape of
+the graph alone, and each further seed says more about how far the community must reach.
+"""
+
+from dataclasses import replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from newsweave.mining.expansion.network import Network
+from newsweave.mining.expansion.pagerank import sweep, walk
+from newsweave.mining.expansion.ranking import Nodes, Ranking, Values, by_falling_score
+from newsweave.mining.graph import Graph
+from newsweave.mining.triangles import shared_weights
+
+_RESTART = 0.05
+_TOLERANCE = 1e-5
+_MOST_WALKS = 50
+# A seed is set aside when the others reach it less than this, relative to the median seed.
+_LEAST_SUPPORT = 0.03
+# The prior chance that a seed which was kept is still not in the community.
+_STRAY = 0.2
+# Below this conductance one boundary is hardly better than another.
+_FLOOR = 0.02
+_BOUNDARY_POWER = 2.5
+_SIZE_POWER = 4 / 3
+_SMALLEST = 4
+
+
+def affinities(network: Network) -> Graph:
+    """The graph to walk on. Articles are further nodes after the entities, and have no names.
+
+    An edge weighs sqrt(count)·(1 + shared neighbours) / sqrt(product of the degrees), so that a walk seldom
+    crosses a bridge or enters a hub. An article is tied to each of its n entities by 1 / sqrt(n), which
+    reaches those who never share a sentence with the rest.
+    """
+    graph = network.graph
+    arcs, shared = shared_weights(replace(graph, weights=np.ones(len(graph.weights))))
+    first, second = arcs.sources, arcs.indices
+    counts = graph.matrix()[first, second] if len(first) else np.empty(0)
+    closeness = np.sqrt(counts / (graph.degrees[first] * graph.degrees[second])) * (1 + shared)
+    entities, articles = network.mentions.T
+    crowds = np.bincount(articles)
+    return Graph.from_arrays(
+        [*graph.nodes, *[""] * len(crowds)],
+        np.concatenate([first, entities]),
+        np.concatenate([second, articles + len(graph)]),
+        np.concatenate([closeness, 1 / np.sqrt(crowds[articles])]),
+    )
+
+
+def consensus(graph: Graph, entities: int, seeds: Nodes, *, beta: float = 1.0) -> Ranking:
+    """Expand on `affinities`, whose first nodes are so many entities.
+
+    The members are those whose chance of being inside the boundary is at least 1 / (1 + beta²).
+    """
+    seeds = seeds[graph.strengths[seeds] > 0]
+    if not len(seeds):
+        return Ranking(seeds, np.empty(0), 0)
+    walks = _Walks(graph, seeds[:: -(-len(seeds) // _MOST_WALKS)])
+    outliers = walks.set_aside()
+    kept = np.setdiff1d(seeds, outliers)
+    order = by_falling_score(walks.spread(walks.votes.sum(axis=0)), seeds)
+
+    sizes = len(kept) + np.arange(len(order) + 1)
+    evidence = _boundary_evidence(graph, kept, order) + _seed_evidence(
+        walks.held_out_ranks(), sizes, len(graph)
+    )
+    named = len(kept) + np.concatenate([[0], np.cumsum(order < entities)])
+    evidence[named < min(_SMALLEST, named[-1])] = -np.inf
+    posterior = np.exp(evidence - evidence.max())
+    chances = (np.cumsum(posterior[::-1])[::-1][1:] / posterior.sum())[order < entities]
+
+    needed = 1 / (1 + beta**2)
+    size, reach = (int(np.count_nonzero(chances >= least)) for least in (needed, needed / 2))
+    visits = walks.spread(np.square(walks.votes).sum(axis=0)) * graph.strengths
+    ranking = Ranking.of_cut(order[order < entities], size, visits, reach=reach)
+    return replace(ranking, outliers=tuple(outliers.tolist()))
+
+
+class _Walks:
+    """`votes[i, j]` is the vote of the walk from `starts[i]` for the node `reached[j]`.
+
+    A vote is the square root of visits over strength, so many seeds that agree outweigh one that is close.
+    """
+
+    def __init__(self, graph: Graph, starts: Nodes) -> None:
+        self._count = len(graph)
+        self.starts = starts
+        walked = []
+        for start in starts:
+            visits = walk(graph, np.array([start]), restart=_RESTART, tolerance=_TOLERANCE)
+            nodes = np.flatnonzero(visits)
+            walked.append((nodes, np.sqrt(visits[nodes] / graph.strengths[nodes])))
+        self.reached = np.unique(np.concatenate([nodes for nodes, _ in walked]))
+        self.votes = np.zeros((len(starts), len(self.reached)))
+        for row, (nodes, votes) in zip(self.votes, walked, strict=True):
+            row[np.searchsorted(self.reached, nodes)] = votes
+
+    def spread(self, values: Values) -> Values:
+        """From values along `reached` to values for every node."""
+        everywhere = np.zeros(self._count)
+        everywhere[self.reached] = values
+        return everywhere
+
+    def set_aside(self) -> Nodes:
+        """Drop the walks of the seeds that the others hardly reach, and return those seeds."""
+        support = np.square(self._support())
+        trusted = support >= _LEAST_SUPPORT * np.median(support)
+        outliers = self.starts[~trusted]
+        self.starts, self.votes = self.starts[trusted], self.votes[trusted]
+        return outliers
+
+    def held_out_ranks(self) -> Values:
+        """For each seed, the size of the smallest prefix that holds it when its own walk is left out."""
+        others = np.delete(self.votes, np.searchsorted(self.reached, self.starts), axis=1)
+        total = others.sum(axis=0)
+        ahead = [
+            np.count_nonzero(total - own > support * (1 + 1e-9)) if support else np.inf
+            for own, support in zip(others, self._support(), strict=True)
+        ]
+        return np.array(ahead, np.float64) + len(self.starts)
+
+    def _support(self) -> Values:
+        mutual = self.votes[:, np.searchsorted(self.reached, self.starts)]
+        np.fill_diagonal(mutual, 0)
+        return np.asarray(mutual.sum(axis=0))
+
+
+def _boundary_evidence(graph: Graph, seeds: Nodes, order: Nodes) -> Values:
+    cuts, volumes = sweep(graph, seeds, order)
+    shares = volumes / graph.strengths.sum()
+    # The last term keeps nearly the whole graph, which nothing can leave, from looking like a community.
+    leaks = cuts / volumes / np.maximum(1 - shares, 1e-6) + _FLOOR + shares**4 / 2
+    return np.asarray(-_BOUNDARY_POWER * np.log(leaks))
+
+
+def _seed_evidence(ranks: Values, sizes: NDArray[np.int64], nodes: int) -> Values:
+    """People name a community's best-known members, not a fair sample, so only three seeds argue for a small one."""
+    evidence = -_SIZE_POWER * min(len(ranks), 3) * np.log(sizes)
+    # Of k ranks among each other, only k - 1 are news.
+    weight = 1 - 1 / len(ranks)
+    for rank in ranks:
+        evidence += weight * np.log((1 - _STRAY) / (1 + (rank / sizes) ** 4) + _STRAY * sizes / nodes)
+    return np.asarray(evidence)

@@ -1,0 +1,50 @@
+"""What every method of expansion returns."""
+
+from dataclasses import dataclass, replace
+from typing import Any, Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+Nodes = NDArray[np.int64]
+Values = NDArray[np.float64]
+
+
+@dataclass(frozen=True)
+class Ranking:
+    """The members by falling score in (0, 1], without the seeds, and after them the near misses.
+
+    A near miss is too weak to join a watchlist but strong enough to stay on one, so that nobody flaps.
+    """
+
+    nodes: Nodes
+    scores: Values
+    size: int
+    # Seeds that were set aside because the others hardly lead to them.
+    outliers: tuple[int, ...] = ()
+    precision: float | None = None
+    recall: float | None = None
+
+    @classmethod
+    def of_cut(cls, order: Nodes, size: int, visits: Values, *, reach: int = 0) -> Self:
+        """The first `size` of an order, scored by a walk's visits. The next tenth, or up to `reach`, are near."""
+        members, near = order[:size], order[size : max(reach, size + size // 10)]
+        nodes = np.concatenate([members[np.argsort(-visits[members], kind="stable")], near])
+        return cls(nodes, visits[nodes] / visits[nodes].max(initial=0), size)
+
+    @property
+    def members(self) -> Nodes:
+        return self.nodes[: self.size]
+
+    def keeping(self, kept: NDArray[np.bool_]) -> Self:
+        """Only some of the ranked nodes. The mask runs along `nodes`."""
+        size = int(np.count_nonzero(kept[: self.size]))
+        return replace(self, nodes=self.nodes[kept], scores=self.scores[kept], size=size)
+
+
+def by_falling_score(scores: NDArray[Any], seeds: Nodes) -> Nodes:
+    """The nodes that have a score and are not seeds. Equal scores go by node number."""
+    scored = scores > 0
+    scored[seeds] = False
+    nodes = np.flatnonzero(scored)
+    return nodes[np.argsort(-scores[nodes], kind="stable")]
