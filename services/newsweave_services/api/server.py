@@ -20,7 +20,9 @@ _DRAIN_SECONDS = 5
 def run(settings: Settings, stop: threading.Event) -> None:
     """Serve on `settings.host` and `settings.port`. Raises `BadInput` if that is unsafe or impossible."""
     with listen(settings) as listener, Client(settings) as client:
-        _Server(create_app(client, stop), stop).run([listener])
+        app = create_app(client, stop)
+        with app.state.rates.sampling():
+            _Server(app, stop).run([listener])
 
 
 @contextmanager

@@ -1,0 +1,50 @@
+"""What `newsweave watch` does."""
+
+from typing import Annotated
+
+from fastapi import Query
+from pydantic import BaseModel, Field
+
+from newsweave.client.watch import Watchlist, WatchlistSummary
+from newsweave_services.api.routing import Limit, Paged, Routes, Served
+
+routes = Routes("Watchlists")
+
+
+class Seeds(BaseModel, extra="forbid"):
+    """An option that is left out stays as it is."""
+
+    names: list[str] = Field([], max_length=10_000)
+    community: str | None = Field(None, description="Take the members of this community as seeds.")
+    method: str | None = None
+    types: list[str] | None = None
+    beta: float | None = None
+
+
+@routes.get("/watchlists")
+def watchlists(client: Served, page: Paged) -> list[WatchlistSummary]:
+    """Every watchlist."""
+    return page.of(client.watch.list())
+
+
+@routes.get("/watchlists/{watchlist}")
+def show_watchlist(client: Served, watchlist: str, limit: Limit = 1000) -> Watchlist:
+    """Its seeds, members and frontier."""
+    return client.watch.show(watchlist, limit=limit)
+
+
+@routes.post("/watchlists/{watchlist}")
+def add_seeds(client: Served, watchlist: str, seeds: Seeds) -> Watchlist:
+    """Make a watchlist or add seeds to it, and expand it at once."""
+    return client.watch.add(watchlist, **seeds.model_dump())
+
+
+@routes.delete("/watchlists/{watchlist}")
+def remove_watchlist(
+    client: Served,
+    watchlist: str,
+    name: Annotated[tuple[str, ...], Query(description="Remove only this seed; may be repeated.")] = (),
+) -> list[WatchlistSummary]:
+    """Remove a watchlist, or some of its seeds. Returns the watchlists as they are afterwards."""
+    client.watch.remove(watchlist, name)
+    return client.watch.list()

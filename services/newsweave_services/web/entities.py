@@ -1,0 +1,85 @@
+"""Search, an entity with its tabs, and the sentences behind an edge."""
+
+from typing import Any
+
+from fastapi import APIRouter, Response
+
+from newsweave.corrections import Correction, Merge, Retype, Split
+from newsweave.entities import ORG, PERSON, PLACE, Entity, slug_of
+from newsweave.settings import Settings
+from newsweave_services.web.rendering import Visit
+
+router = APIRouter()
+
+
+@router.get("/entities")
+def search(visit: Visit, text: str = "", type: str = "") -> Response:
+    page = visit.page(50, visit.client.entities, text, type=type or None)
+    return visit.show("entities.html", page=page, text=text, type=type, types=_types(visit.client.settings))
+
+
+@router.get("/entities/{name}")
+def overview(visit: Visit, name: str) -> Response:
+    client = visit.client
+    return _show(
+        visit, name, "overview", communities=client.communities(name), related=client.related(name, limit=10)
+    )
+
+
+@router.get("/entities/{name}/facets")
+def facets(visit: Visit, name: str) -> Response:
+    return _show(visit, name, "facets", page=visit.page(20, visit.client.facets, name))
+
+
+@router.get("/entities/{name}/neighbors")
+def neighbors(visit: Visit, name: str) -> Response:
+    return _show(visit, name, "neighbors", page=visit.page(40, visit.client.neighbors, name))
+
+
+@router.get("/entities/{name}/mentions")
+def mentions(visit: Visit, name: str) -> Response:
+    return _show(visit, name, "mentions", page=visit.page(20, visit.client.mentions, name))
+
+
+@router.get("/entities/{name}/namesakes")
+def namesakes(visit: Visit, name: str) -> Response:
+    return _show(visit, name, "namesakes", groups=visit.client.namesakes(name))
+
+
+@router.get("/why")
+def why(visit: Visit, first: str, second: str) -> Response:
+    client = visit.client
+    page = visit.page(20, client.why, first, second)
+    return visit.show("why.html", page=page, first=client.entity(first), second=client.entity(second))
+
+
+def _show(visit: Visit, name: str, tab: str, **values: Any) -> Response:
+    client = visit.client
+    entity = client.entity(name)
+    return visit.show(
+        f"entity/{tab}.html",
+        tab=tab,
+        entity=entity,
+        articles=client.article_count(entity.id),
+        aliases=[alias for alias in client.aliases(entity.id) if alias != entity.name],
+        flagged=any(each.id == entity.id for each in client.flagged_namesakes()),
+        corrections=[each for each in reversed(client.curate.list()) if _made(each, entity)],
+        types=_types(client.settings),
+        **values,
+    )
+
+
+def _made(correction: Correction, entity: Entity) -> bool:
+    """Whether a correction made this entity what it is, and so belongs on its page."""
+    match correction:
+        case Merge():
+            return correction.keep == entity.id
+        case Retype():
+            return f"{correction.type}:{slug_of(correction.entity)}" == entity.id
+        case Split():
+            return entity.id in (correction.entity, *(namesake.entity for namesake in correction.namesakes))
+    return False
+
+
+def _types(settings: Settings) -> list[str]:
+    return list(dict.fromkeys([PERSON, ORG, PLACE, *(pattern.type for pattern in settings.patterns)]))

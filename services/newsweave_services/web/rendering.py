@@ -1,0 +1,89 @@
+"""Templates, and the request that a view answers."""
+
+from collections.abc import Callable
+from typing import Annotated, Any, Generic, NamedTuple, TypeVar
+
+import jinja2
+from fastapi import Depends, Form, Query, Request, Response
+from fastapi.responses import HTMLResponse, RedirectResponse
+
+from newsweave import __version__
+from newsweave.client import Client
+from newsweave.display import printable
+from newsweave_services.web import formatting
+
+Item = TypeVar("Item")
+Field = Annotated[str, Form()]
+
+
+def _inert(value: Any) -> Any:
+    # Escaping leaves control characters and direction overrides as they are.
+    return printable(value) if type(value) is str else value
+
+
+_TEMPLATES = jinja2.Environment(
+    loader=jinja2.PackageLoader(__package__),
+    autoescape=True,
+    finalize=_inert,
+    undefined=jinja2.StrictUndefined,
+    trim_blocks=True,
+    lstrip_blocks=True,
+    auto_reload=False,
+)
+_TEMPLATES.globals["version"] = __version__
+_TEMPLATES.tests["web_address"] = formatting.is_web_address
+_TEMPLATES.filters |= {
+    "counted": formatting.counted,
+    "daily": formatting.daily,
+    "day": formatting.day,
+    "days_of": formatting.days_of,
+    "names_in": formatting.names_in,
+    "number": "{:,.0f}".format,
+    "pieces": formatting.pieces,
+    "relative": formatting.relative,
+    "segment": formatting.segment,
+}
+
+
+def render(request: Request, template: str, /, **values: Any) -> Response:
+    return HTMLResponse(_TEMPLATES.get_template(template).render(request=request, **values))
+
+
+def see(path: str) -> Response:
+    return RedirectResponse(path, 303)
+
+
+class Page(NamedTuple, Generic[Item]):
+    """A part of a long list, with the addresses of the parts around it, where there are any."""
+
+    rows: list[Item]
+    previous: str
+    following: str
+
+
+class _Visit:
+    def __init__(self, request: Request, page: Annotated[int, Query(ge=1, le=10**6)] = 1) -> None:
+        self.request = request
+        self.client: Client = request.app.state.client
+        self._page = page
+
+    def show(self, template: str, /, **values: Any) -> Response:
+        return render(self.request, template, **values)
+
+    def page(
+        self, size: int, query: Callable[..., list[Item]], /, *arguments: Any, **options: Any
+    ) -> Page[Item]:
+        """The page that was asked for, of a query that takes a `limit`."""
+        end = self._page * size
+        found = query(*arguments, limit=end + 1, **options)
+        return Page(
+            found[end - size : end],
+            self._address(self._page - 1) if self._page > 1 else "",
+            self._address(self._page + 1) if len(found) > end else "",
+        )
+
+    def _address(self, page: int) -> str:
+        return f"?{self.request.url.include_query_params(page=page).query}"
+
+
+Visit = Annotated[_Visit, Depends()]

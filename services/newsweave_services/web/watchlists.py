@@ -1,0 +1,41 @@
+"""Watchlists, and the forms that change them."""
+
+from fastapi import APIRouter, Response
+
+from newsweave_services.web.formatting import segment
+from newsweave_services.web.rendering import Field, Visit, see
+
+router = APIRouter(prefix="/watchlists")
+
+_FRONTIER_SHOWN = 15
+
+
+@router.get("")
+def watchlists(visit: Visit, seed: str = "") -> Response:
+    return visit.show("watchlists.html", watchlists=visit.client.watch.list(), seed=seed)
+
+
+@router.get("/{name}")
+def watchlist(visit: Visit, name: str) -> Response:
+    shown = visit.client.watch.show(name)
+    return visit.show(
+        "watchlist.html",
+        watchlist=shown,
+        page=visit.page(50, lambda limit: shown.members),
+        frontier=shown.frontier[:_FRONTIER_SHOWN],
+        events=visit.client.events(limit=6, watchlists=[shown.name])[::-1],
+    )
+
+
+@router.post("")
+def add(visit: Visit, watchlist: Field, names: Field = "", community: Field = "") -> Response:
+    made = visit.client.watch.add(watchlist.strip(), names.splitlines(), community=community or None)
+    return see(f"/watchlists/{segment(made.name)}")
+
+
+@router.post("/{name}/remove")
+def remove(visit: Visit, name: str, seed: Field = "") -> Response:
+    watch = visit.client.watch
+    watch.remove(name, [seed] if seed else [])
+    remains = any(each.name == name for each in watch.list())
+    return see(f"/watchlists/{segment(name)}" if remains else "/watchlists")
