@@ -1,7 +1,7 @@
 """Extraction on one core, in the second half of a corpus, against the same int8 model on every sentence.
 
-To keep `make bench` short, the longer corpus is cut to the articles around its middle, which leaves the memory
-colder than it would be. `python -m tests.benchmarks.extraction` takes both halves whole.
+To keep `make bench` short, the longer corpus is cut to the articles around its middle, which leaves the
+memory colder than it would be. `python -m tests.benchmarks.extraction` takes both halves whole.
 """
 
 import time
@@ -54,7 +54,7 @@ def measure(reach=REACH, timed_batches=TIMED_BATCHES):
 
 
 def _race(contenders, stream, timed_batches):
-    """CPU seconds by contender on the same batches, with their words and articles. The default reads them all."""
+    """CPU seconds by contender, and the words and articles timed. The default reads every batch."""
     seconds, words, count = Counter(), 0, 0
     for number, batch in enumerate(stream):
         if number % max(len(stream) // timed_batches, 1):

@@ -19,7 +19,8 @@ from newsweave.language.model import HEAD_FILE, VOCABULARY_FILE
 
 COMPONENT = "newsweave_bert"
 
-_BATCH_PIECES = 700
+# Larger batches fall out of the processor's cache. Padding costs next to nothing, and is not counted.
+_BATCH_PIECES = 400
 # The model has 512 positions, but was trained on sentences.
 _ROW_PIECES = 250
 # Only a word's first piece is classified; the tail of an address or a hash adds nothing.
@@ -69,8 +70,7 @@ class BertRecognizer:
 
     def pipe(self, docs: Iterable[Doc], batch_size: int = 1000) -> Iterator[Doc]:
         for group in minibatch(docs, batch_size):
-            rows = sorted((row for doc in group for row in self._rows(doc)), key=lambda row: len(row.pieces))
-            for batch in self._batches(rows):
+            for batch in self._batches([row for doc in group for row in self._rows(doc)]):
                 states = np.asarray(
                     self._encoder.forward_batch([row.pieces for row in batch]).last_hidden_state
                 )
@@ -98,15 +98,14 @@ class BertRecognizer:
         return rows
 
     def _batches(self, rows: list[_Row]) -> Iterator[list[_Row]]:
-        """Runs of rows, which come shortest first, with little padding or none."""
-        stretch = 1.0 if self._exact else 1.25
         batch: list[_Row] = []
-        for row in rows:
-            length = len(row.pieces)
-            if batch and (length * len(batch) >= _BATCH_PIECES or length > stretch * len(batch[0].pieces)):
+        size = 0
+        for row in sorted(rows, key=lambda row: len(row.pieces)):
+            if size >= _BATCH_PIECES or (self._exact and batch and len(row.pieces) > len(batch[0].pieces)):
                 yield batch
-                batch = []
+                batch, size = [], 0
             batch.append(row)
+            size += len(row.pieces)
         if batch:
             yield batch
 

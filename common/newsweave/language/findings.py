@@ -23,7 +23,7 @@ class FoundName(msgspec.Struct, frozen=True):
 
 
 class Findings(msgspec.Struct, frozen=True):
-    """Offsets count characters: those of `mentions` in the text as given, those of `headline` in the title."""
+    """Offsets count characters: for `mentions` in the text as given, for `headline` in the title."""
 
     id: str
     title: str

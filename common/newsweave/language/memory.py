@@ -40,9 +40,6 @@ class Verdicts:
         self._capacity = capacity
         self._entries: OrderedDict[Key, _Entry] = OrderedDict()
 
-    def __len__(self) -> int:
-        return len(self._entries)
-
     def recall(self, key: Key) -> Verdict | None:
         """The settled verdict. None if there is none, or if it is due to be checked."""
         entry = self._entries.get(key)

@@ -15,6 +15,7 @@ log = logging.getLogger(__name__)
 # The classifier and its labels, which CTranslate2's encoder has no place for.
 HEAD_FILE = "head.npz"
 VOCABULARY_FILE = "vocabulary.json"
+_WEIGHTS_FILE = "model.safetensors"
 
 
 def prepare(settings: Settings) -> None:
@@ -41,8 +42,7 @@ def converted(settings: Settings) -> Path:
         folder.parent.mkdir(parents=True, exist_ok=True)
         with FileLock(folder.with_name(folder.name + ".lock")):
             if not folder.is_dir():
-                log.warning("Preparing the model %s, a download of 430 MB. This is done once.", DEFAULT_MODEL)
-                files = [_download(name) for name in ("config.json", "vocab.txt", "model.safetensors")]
+                files = [_download(name) for name in ("config.json", "vocab.txt", _WEIGHTS_FILE)]
                 shutil.rmtree(unfinished, ignore_errors=True)
                 unfinished.mkdir()
                 _convert(*files, into=unfinished)
@@ -72,7 +72,11 @@ def _download(name: str) -> Path:
         return Path(cached)
     try:
         # The download itself would retry an unreachable hub for half a minute, and log every attempt.
-        huggingface_hub.get_hf_file_metadata(huggingface_hub.hf_hub_url(DEFAULT_MODEL, name))
+        size = huggingface_hub.get_hf_file_metadata(huggingface_hub.hf_hub_url(DEFAULT_MODEL, name)).size
+        if name == _WEIGHTS_FILE:
+            log.warning(
+                "Downloading the model %s (%d MB). This is done once.", DEFAULT_MODEL, (size or 0) / 1e6
+            )
         return Path(huggingface_hub.hf_hub_download(DEFAULT_MODEL, name))
     except Exception as error:  # The hub passes on the errors of whichever HTTP client it uses.
         raise Unavailable(

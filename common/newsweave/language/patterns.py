@@ -125,7 +125,10 @@ def _read_gazetteer(pattern: Pattern) -> list[str]:
 
 
 def _first_column(lines: list[str], *, table: bool) -> list[str]:
-    # Outside a CSV file, a comma is part of the name.
-    delimiter = max("\t;|," if table else "\t", key=lambda mark: sum(mark in line for line in lines))
+    # A mark that most lines lack, or any but a tab outside a CSV file, is part of a name.
+    marks = [
+        mark for mark in ("\t;|," if table else "") if 2 * sum(mark in line for line in lines) > len(lines)
+    ]
+    delimiter = marks[0] if marks else "\t"
     rows = (next(csv.reader([line], delimiter=delimiter, skipinitialspace=True)) for line in lines)
     return [next(filter(str.strip, row), "").strip() for row in rows]

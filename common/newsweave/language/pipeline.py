@@ -7,6 +7,7 @@ from typing import NamedTuple, cast
 import spacy
 from spacy.language import Language
 from spacy.tokens import Doc
+from spacy.vocab import Vocab
 
 from newsweave.entities import ORG, PERSON, PLACE
 from newsweave.errors import BadInput
@@ -44,7 +45,7 @@ class Pipeline:
         # Spellings by how common they are, the commonest lowest. Only the default model has them.
         self.ranks: Mapping[str, int] = {}
         if settings.model == DEFAULT_MODEL:
-            self._nlp = blank()
+            self._nlp = _blank()
             config = {
                 "folder": str(model.converted(settings)),
                 "threads": threads,
@@ -66,16 +67,15 @@ class Pipeline:
         return [reading.spans for reading in self.read(texts)]
 
 
-def blank() -> Language:
-    """A pipeline that only splits a text into `words.WORD`s."""
-    nlp = spacy.blank("en")
+def _blank() -> Language:
+    """A pipeline that only splits a text into words, and works out none of their lexical attributes."""
+    vocab = Vocab()
 
     def tokenize(text: str) -> Doc:
         words, spaces = spacy.util.get_words_and_spaces(WORD.findall(text), text)
-        return Doc(nlp.vocab, words=words, spaces=spaces)
+        return Doc(vocab, words=words, spaces=spaces)
 
-    nlp.tokenizer = tokenize
-    return nlp
+    return Language(vocab, create_tokenizer=lambda _: tokenize)
 
 
 def _load(name: str) -> Language:

@@ -3,15 +3,17 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from newsweave.language.names import vocabulary
 from newsweave.language.words import WORD, is_opener
 
 # Words of context on each side of a run.
-BEFORE, AFTER = 4, 4
-WHOLE = 0.8
+_CONTEXT = 4
+# Windows that cover this share of a sentence are not worth the context that they lose.
+_NEARLY_ALL = 0.8
 
 # These carry a run on to the next capital: "Bank of the West", "Ruud van Nistelrooy", "Rolls-Royce".
-_LINKS = frozenset(["-", "&", "of", "for", "de", "del", "della", "da", "di", "do", "dos", "du", "la", "le", "van", "von", "der", "den", "bin", "ibn", "al", "el", "y"])
-_OPENINGS = frozenset(['"', "“", "‘", "'", "`", "``", "(", "[", ":", "—", "–", "-", "--", "|", "•", "*", ".", "?", "!"])
+_LINKS = vocabulary("- & of for de del della da di do dos du la le van von der den bin ibn al el y")
+_OPENINGS = vocabulary("\" “ ‘ ' ` `` ( [ : — – - -- | • * . ? !")
 
 
 class Run(NamedTuple):
@@ -38,14 +40,14 @@ class Outline:
         """Stretches of the text that hold the wanted runs with their context, and cut no run in two."""
         windows: list[tuple[int, int]] = []
         for run in wanted:
-            first, last = max(run.first - BEFORE, 0), min(run.last + AFTER, len(self._words) - 1)
+            first, last = max(run.first - _CONTEXT, 0), min(run.last + _CONTEXT, len(self._words) - 1)
             for other in self.runs:
                 first = other.first if other.first < first <= other.last else first
                 last = other.last if other.first <= last < other.last else last
-            if windows and first <= windows[-1][1] + 3:
+            if windows and first <= windows[-1][1] + _CONTEXT - 1:
                 first = windows.pop()[0]
             windows.append((first, last))
-        if sum(last - first + 1 for first, last in windows) >= WHOLE * len(self._words):
+        if sum(last - first + 1 for first, last in windows) >= _NEARLY_ALL * len(self._words):
             return [(0, len(self.text))]
         return [(self._words[first].start(), self._words[last].end()) for first, last in windows]
 

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from itertools import pairwise
 
+from newsweave.language.names import vocabulary
 from newsweave.language.words import LEADING_ABBREVIATIONS, TRAILING_ABBREVIATIONS
 
 # Anything longer is a table or a text without punctuation, and is cut into parts.
@@ -24,8 +25,9 @@ _SPEAKER = re.compile(
     r"\s+(?:[A-Z][\w.'’-]*\s+){1,3}(?:said|says|asked|asks|wrote|added|shouted|tweeted)[.,]"
 )
 # After an abbreviation, only these show that a new sentence has begun.
-_OPENERS = frozenset(
-    ["The", "A", "An", "This", "That", "These", "Those", "There", "It", "Its", "He", "His", "She", "Her", "They", "Their", "We", "Our", "You", "I", "But", "Yet", "However", "Meanwhile", "Although", "Though", "While", "When", "If", "After", "Since", "Because", "In", "Some", "Both", "Under", "Mr", "Mrs", "Ms"]
+_OPENERS = vocabulary(
+    """The A An This That These Those There It Its He His She Her They Their We Our You I But Yet However
+    Meanwhile Although Though While When If After Since Because In Some Both Under Mr Mrs Ms"""
 )
 
 

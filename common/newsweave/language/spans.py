@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 
 from newsweave.entities import ORG, PERSON, PLACE
+from newsweave.language.names import vocabulary
 from newsweave.language.tagged import Span, TaggedSentence
 from newsweave.language.words import TRAILING_ABBREVIATIONS, is_opener
 
@@ -15,8 +16,9 @@ _TITLE = re.compile(r"(?:(?:Mr|Mrs|Ms|Dr|Prof|Sen|Rep|Gov)\.?|President|Judge)\s
 _PARTICLE = re.compile(r"\b(?:[aAeE]l|[aA][dnrs]|[bB]en|[aA]bu)-$")
 _BARREL = re.compile(r"-([^\W\d_]+)")
 # What else follows a name and a hyphen in as few letters as the "moon" of Ban Ki-moon.
-_NOT_SYLLABLES = frozenset(
-    ["led", "run", "era", "like", "type", "style", "esque", "ish", "owned", "based", "born", "made", "built", "held", "hired", "aided", "free", "less", "lite", "only", "wing", "elect", "proof", "ally", "bred", "fed", "paid", "told", "sized", "level", "brand", "name", "first", "and", "to", "in", "on", "of"]
+_NOT_SYLLABLES = vocabulary(
+    """led run era like type style esque ish owned based born made built held hired aided free less lite
+    only wing elect proof ally bred fed paid told sized level brand name first and to in on of"""
 )
 _FINAL_STOP = r"(?:\.(?=\W*\w))?"
 _ENDINGS = {
@@ -58,7 +60,11 @@ def _trimmed_parts(text: str, span: Span) -> Iterator[Span]:
             name = name.rstrip(". ")
         if name.count("(") > name.count(")"):
             closed = name + ")"
-            name = closed if closed in part[0] else name.rpartition("(")[0].rstrip()
+            name = (
+                closed
+                if text.startswith(closed, part.start() + part[0].index(name))
+                else name.rpartition("(")[0].rstrip()
+            )
         if span.type == PERSON and (title := _TITLE.match(name)):
             name = name[title.end() :]
         if any(map(str.isalpha, name)):

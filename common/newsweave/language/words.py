@@ -4,13 +4,18 @@ import re
 
 from spacy.lang.en.stop_words import STOP_WORDS
 
+from newsweave.language.names import vocabulary
+
 # A name follows these, so their full stop never ends a sentence.
-LEADING_ABBREVIATIONS = frozenset(
-    ["Mr", "Mrs", "Ms", "Mx", "Messrs", "Mme", "Dr", "Drs", "Prof", "Rev", "Fr", "Msgr", "Hon", "Rt", "Sen", "Sens", "Rep", "Reps", "Gov", "Govs", "Pres", "Amb", "Atty", "Supt", "Gen", "Lt", "Col", "Maj", "Capt", "Cmdr", "Cdr", "Adm", "Brig", "Sgt", "Cpl", "Pvt", "Pfc", "Spc", "Det", "Insp", "St", "Ste", "Mt", "Ft", "vs", "v"]
+LEADING_ABBREVIATIONS = vocabulary(
+    """Mr Mrs Ms Mx Messrs Mme Dr Drs Prof Rev Fr Msgr Hon Rt Sen Sens Rep Reps Gov Govs Pres Amb Atty Supt
+    Gen Lt Col Maj Capt Cmdr Cdr Adm Brig Sgt Cpl Pvt Pfc Spc Det Insp St Ste Mt Ft vs v"""
 )
 # These may end a sentence too.
-TRAILING_ABBREVIATIONS = frozenset(
-    ["Inc", "Corp", "Co", "Cos", "Ltd", "Bros", "Pty", "Cie", "Jr", "Sr", "Ph", "Dept", "Univ", "Assn", "Ave", "Blvd", "Rd", "No", "Nos", "Vol", "etc", "approx", "Jan", "Feb", "Mar", "Apr", "Jun", "Jul", "Aug", "Sep", "Sept", "Oct", "Nov", "Dec", "Ala", "Ariz", "Ark", "Calif", "Colo", "Conn", "Del", "Fla", "Ga", "Ill", "Ind", "Kan", "Ky", "La", "Md", "Mass", "Mich", "Minn", "Miss", "Mo", "Mont", "Neb", "Nev", "Okla", "Ore", "Pa", "Tenn", "Tex", "Va", "Vt", "Wash", "Wis", "Wyo"]
+TRAILING_ABBREVIATIONS = vocabulary(
+    """Inc Corp Co Cos Ltd Bros Pty Cie Jr Sr Ph Dept Univ Assn Ave Blvd Rd No Nos Vol etc approx Jan Feb
+    Mar Apr Jun Jul Aug Sep Sept Oct Nov Dec Ala Ariz Ark Calif Colo Conn Del Fla Ga Ill Ind Kan Ky La
+    Md Mass Mich Minn Miss Mo Mont Neb Nev Okla Ore Pa Tenn Tex Va Vt Wash Wis Wyo"""
 )
 
 # `\w` leaves out combining accents and soft hyphens, which belong to their word.
