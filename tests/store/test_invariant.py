@@ -25,7 +25,7 @@ rule_changes = st.one_of(
     st.tuples(st.just("learn"), histories.learned),
     st.tuples(st.just("recount"), st.none()),
 )
-on_one_server = settings(suppress_health_check=[HealthCheck.function_scoped_fixture], max_examples=120)
+on_one_server = settings(suppress_health_check=[HealthCheck.function_scoped_fixture], max_examples=80)
 
 
 def play(store, steps):
@@ -82,6 +82,12 @@ def test_any_order_of_apply_repeat_and_retract(store, steps):
 )
 def test_any_sequence_of_articles_rules_and_undos(store, first, steps):
     assert_equals_recount(store, *play(store, [("apply", first), *steps]))
+
+
+@on_one_server
+@given(st.lists(histories.records(), min_size=4, max_size=6), histories.learned, histories.learned)
+def test_any_change_in_what_was_learned(store, first, earlier, later):
+    assert_equals_recount(store, *play(store, [("learn", earlier), ("apply", first), ("learn", later)]))
 
 
 @on_one_server

@@ -74,7 +74,8 @@ class GraphQueries(Session):
 
     def why(self, first: str, second: str, *, limit: int | None = None) -> list[Quote]:
         """The sentences that an edge counts, newest first."""
-        pair = tuple(sorted(self.store.names.find(name) for name in (first, second)))
+        ends = [self.store.names.find(name) for name in (first, second)]
+        pair = min(ends), max(ends)
         if pair[0] == pair[1]:
             raise BadInput(f'"{first}" and "{second}" are one entity, {pair[0]}; give two different ones.')
         sentences = self._sentences(self.store.articles.mentioning_all(pair))

@@ -13,6 +13,8 @@ from typing import NamedTuple, Protocol, TypeVar
 from newsweave.records import Record, Sentence
 
 Node = TypeVar("Node", bound=Hashable)
+# An entity is its id; a sentence is (article, position), and an article is (article, -1).
+_Place = str | tuple[str, int]
 
 # The share of a sentence's activation that goes on to its article, and from there to all its entities.
 _TO_ARTICLE = 0.25
@@ -134,11 +136,10 @@ def spread_as_published(
 
 def spread_over_news(news: News, starts: Sequence[str], *, visits: int = 10_000) -> dict[str, Reached]:
     """The published method, on a graph in which a sentence joins its entities and its article."""
-    # An entity is its id; a sentence is (article, position), and an article is (article, -1).
     records: dict[str, Record] = {}
     first_seen: dict[str, tuple[Record, Sentence]] = {}
 
-    def neighbors(node: str | tuple[str, int], most: int) -> Sequence[str | tuple[str, int]]:
+    def neighbors(node: _Place, most: int) -> Sequence[_Place]:
         if isinstance(node, str):
             read = news.read(node, most) if 0 < news.article_counts([node])[0] <= most else []
             records.update((record.id, record) for record in read)
@@ -156,7 +157,7 @@ def spread_over_news(news: News, starts: Sequence[str], *, visits: int = 10_000)
             first_seen.setdefault(entity, (record, sentence))
         return [*sentence.entities(), (record.id, -1)]
 
-    relevance = spread_as_published(neighbors, starts, visits=visits)
+    relevance = spread_as_published(neighbors, list[_Place](starts), visits=visits)
     return {
         node: Reached(score, *first_seen[node])
         for node, score in relevance.items()

@@ -80,7 +80,8 @@ def _rows(kind: str, reply: Any) -> list[tuple[bytes, ...]]:
 
 def _commands(key: bytes, content: Content) -> Iterator[tuple[str | bytes, ...]]:
     if content.type == "stream":
-        yield from (("XADD", key, *row) for row in content.rows)
+        for row in content.rows:
+            yield "XADD", key, *row
     else:
         for rows in in_steps(content.rows, _ROWS_AT_ONCE):
             yield _WRITE[content.type], key, *chain.from_iterable(rows)
