@@ -1,9 +1,18 @@
 """Disjoint clusters, grown by rules that look only at a cluster and its neighbours.
 
-Nothing depends on the size of the whole graph, on chance or on the order of the edges. So a cluster is the
-same among a hundred articles as among twenty thousand others, and news about one leaves the rest alone.
+Nothing depends on the size of the whole graph, on chance or on the order of the edges. So a story is the same
+cluster among a hundred articles as among twenty thousand, and news about one cluster leaves distant ones be.
+
+Two clusters A and B, with the weight w between them, may merge when both of these are high enough:
+
+    coupling = w / (2 * sqrt(weight within A * weight within B))
+    affinity = w / (mass of A * mass of B)
+
+Coupling is about 1 for any two parts of one evenly knit group, and so finds where a group ends. Affinity falls
+as clusters grow, the faster for holding hubs, and so keeps a crowded beat from becoming one giant.
 """
 
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
@@ -14,85 +23,114 @@ from scipy.sparse.csgraph import connected_components
 from newsweave.mining.graph import Graph
 from newsweave.mining.triangles import shared_weights
 
-COUPLING = 0.1
-POWER = 0.5
+COUPLING = 0.16
+AFFINITY = 0.002
+# Parts that were one community stay so down to this fraction of both bars.
+LOYALTY = 0.7
 
-# Each round lowers the affinity that a merge needs, so that the surest merges come first.
-_AFFINITIES = [*0.5 * 0.7 ** np.arange(10), *[0.0] * 10]
-_MOVING_ROUNDS = 2
+# Each round asks for less affinity, so that the surest merges come first.
+_ROUNDS = [*0.5 * 0.6 ** np.arange(11), *[AFFINITY] * 3]
+_REFINEMENTS = 2
 
-
-def reinforced(graph: Graph) -> Any:
-    """The weights as a sparse array, raised where the two ends have neighbours in common."""
-    arcs, shared = shared_weights(graph)
-    weights = arcs.weights * (1 + shared / arcs.weights) ** POWER
-    half = csr_array((weights, arcs.indices, arcs.indptr), (len(graph), len(graph)))
-    return half + half.T
+Labels = NDArray[np.int32]
 
 
-def clusters(weights: Any) -> NDArray[np.int32]:
-    """The cluster of each node."""
-    labels = _agglomerate(weights, np.arange(weights.shape[0], dtype=np.int32), _AFFINITIES)
-    for _ in range(_MOVING_ROUNDS):
-        labels = _move(weights, labels)
-    return _agglomerate(weights, labels, [0.0] * 3)
+class Clustering:
+    """Every node starts alone; `labels` gives the cluster of each.
+
+    >>> pairs = ["ab", "ac", "bc", "cd", "de", "df", "ef"]
+    >>> Clustering(Graph.from_edges((*pair, 1) for pair in pairs)).grow().labels.tolist()
+    [0, 0, 0, 1, 1, 1]
+    """
+
+    def __init__(self, graph: Graph) -> None:
+        arcs, shared = shared_weights(graph)
+        # An edge counts for more where its ends have neighbours in common.
+        weights = np.sqrt(arcs.weights * (arcs.weights + shared))
+        half = csr_array((weights, arcs.indices, arcs.indptr), (len(graph), len(graph)))
+        self._weights = half + half.T
+        self._masses = np.sqrt(self._weights.sum(axis=1) * np.sqrt(graph.degrees))
+        self.labels: Labels = np.arange(len(graph), dtype=np.int32)
+
+    def grow(self) -> "Clustering":
+        """Merge, then mend the early merges by letting single nodes move."""
+        self._merge(self._weights, _ROUNDS)
+        for _ in range(_REFINEMENTS):
+            self._move()
+            self._move()
+            self._merge(_contracted(self._weights, self.labels), [AFFINITY] * 2)
+        self._move()
+        return self
+
+    def rejoin(self, ancestors: NDArray[np.int64]) -> None:
+        """Merge clusters that have the same ancestor (-1 for none) and are still nearly tied enough."""
+        between, masses = _contracted(self._weights, self.labels), np.bincount(self.labels, self._masses)
+        first, second, _ = _mergeable(between, masses, LOYALTY * AFFINITY, LOYALTY * COUPLING)
+        kin = (ancestors[first] == ancestors[second]) & (ancestors[first] >= 0)
+        self.labels = _components(first[kin], second[kin], len(masses))[self.labels]
+
+    def _merge(self, between: Any, affinities: Iterable[float]) -> None:
+        masses = np.bincount(self.labels, self._masses)
+        for least in affinities:
+            first, second, affinity = _mergeable(between, masses, least, COUPLING)
+            if not len(first):
+                continue
+            partners = strongest(first, second, affinity, len(masses))
+            choosers = np.flatnonzero(partners >= 0)
+            # A lone node may join unasked. If clusters could, chains of them would pass under the bars.
+            agreed = (partners[partners[choosers]] == choosers) | (between.diagonal()[choosers] == 0)
+            merged = _components(choosers[agreed], partners[choosers[agreed]], len(masses))
+            self.labels, masses = merged[self.labels], np.bincount(merged, masses)
+            between = _contracted(between, merged)
+
+    def _move(self) -> None:
+        labels, ties = self.labels, (self._weights @ indicator(self.labels)).tocoo()
+        staying = ties.col == labels[ties.row]
+        others = np.bincount(labels, self._masses)[ties.col] - staying * self._masses[ties.row]
+        # Dividing by the root of the mass offsets the pull that a cluster has by its mere size.
+        chosen = strongest(
+            ties.row, ties.col, ties.data / np.sqrt(others) * (1 + 1e-6 * staying), len(labels)
+        )
+        self.labels = np.where(chosen >= 0, chosen, labels).astype(np.int32)
 
 
-def contracted(weights: Any, labels: NDArray[Any]) -> Any:
-    """The weights between clusters, with twice the weight within each on the diagonal."""
-    belonging = indicator(labels)
-    return csr_array(belonging.T) @ (weights @ belonging)
-
-
-def indicator(labels: NDArray[Any]) -> Any:
+def indicator(labels: Labels) -> Any:
     """A sparse array with a row for each node, and a one in the column of its cluster."""
     shape = len(labels), int(labels.max(initial=-1)) + 1
-    return csr_array((np.ones(len(labels)), labels, np.arange(len(labels) + 1)), shape)
+    return csr_array((np.ones(len(labels)), labels, np.arange(len(labels) + 1, dtype=np.int32)), shape)
 
 
-def components(first: NDArray[Any], second: NDArray[Any], size: int) -> NDArray[np.int32]:
-    """Label the connected components, in the order of their first nodes."""
-    links = coo_array((np.ones(len(first), bool), (first, second)), (size, size))
-    return np.asarray(connected_components(links, directed=False)[1])
-
-
-def strongest(rows: NDArray[Any], columns: NDArray[Any], values: NDArray[Any], size: int) -> NDArray[Any]:
+def strongest(
+    rows: NDArray[Any], columns: NDArray[Any], values: NDArray[Any], size: int
+) -> NDArray[np.int64]:
     """For each of `size` rows the column with the greatest value, the first of equals; -1 if it has none."""
-    greatest, chosen = np.full(size, -np.inf), np.full(size, np.iinfo(np.int64).max)
+    # In single precision, values that differ only by rounding are equal.
+    values, greatest = values.astype(np.float32), np.full(size, -np.inf, np.float32)
     np.maximum.at(greatest, rows, values)
-    best = values == greatest[rows]
+    best, chosen = values == greatest[rows], np.full(size, np.iinfo(np.int64).max)
     np.minimum.at(chosen, rows[best], columns[best].astype(np.int64))
     return np.where(np.isfinite(greatest), chosen, -1)
 
 
-def _agglomerate(weights: Any, labels: NDArray[np.int32], affinities: list[float]) -> NDArray[np.int32]:
-    between = contracted(weights, labels)
-    for least in affinities:
-        links, inner, volume = between.tocoo(), np.sqrt(between.diagonal()), np.sqrt(between.sum(axis=1))
-        affinity = links.data / (volume[links.row] * volume[links.col])
-        near = np.flatnonzero((affinity >= least) & (links.row != links.col))
-        near = near[links.data[near] >= COUPLING * inner[links.row[near]] * inner[links.col[near]]]
-        if len(near) == 0:
-            if least == 0:
-                break
-            continue
-        partners = strongest(links.row[near], links.col[near], affinity[near].round(9), len(inner))
-        merged = components(np.flatnonzero(partners >= 0), partners[partners >= 0], len(inner))
-        labels, between = merged[labels], contracted(between, merged)
-    return labels
+def _mergeable(
+    between: Any, masses: NDArray[Any], affinity: float, coupling: float
+) -> tuple[NDArray[Any], ...]:
+    """The pairs of clusters that clear both bars, in both directions, with their affinity."""
+    links, within = between.tocoo(copy=False), np.sqrt(between.diagonal())
+    affinities = links.data / (masses[links.row] * masses[links.col])
+    near = np.flatnonzero(affinities >= affinity)
+    first, second = links.row[near], links.col[near]
+    kept = (first != second) & (links.data[near] >= coupling * within[first] * within[second])
+    return first[kept], second[kept], affinities[near[kept]]
 
 
-def _move(weights: Any, labels: NDArray[np.int32]) -> NDArray[np.int32]:
-    ties = (weights @ indicator(labels)).tocoo()
-    staying = ties.col == labels[ties.row]
-    volume = np.bincount(ties.col, ties.data)
-    chosen = strongest(
-        ties.row,
-        ties.col,
-        (ties.data * (1 + 1e-6 * staying) / volume[ties.col] ** MOVE).round(9),
-        len(labels),
-    )
-    return np.where(chosen >= 0, chosen, labels).astype(np.int32)
+def _contracted(weights: Any, labels: Labels) -> Any:
+    """The weights between clusters, with twice the weight within each on the diagonal."""
+    belonging = indicator(labels)
+    relabelled = csr_array((weights.data, labels[weights.indices], weights.indptr), belonging.shape)
+    return csr_array(belonging.T) @ relabelled
 
 
-MOVE = 0.25
+def _components(first: NDArray[Any], second: NDArray[Any], size: int) -> Labels:
+    links = coo_array((np.ones(len(first), bool), (first, second)), (size, size))
+    return np.asarray(connected_components(links, directed=False)[1])

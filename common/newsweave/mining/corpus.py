@@ -49,6 +49,8 @@ class News:
     published: NDArray[np.float64]
     digests: NDArray[np.uint64]
     article_terms: Any
+    # For each article, how many of its sentences name each entity that is mined.
+    mentions: Any
 
     @cached_property
     def counted(self) -> Graph:
@@ -95,7 +97,7 @@ class Corpus:
         self._article_numbers: dict[str, int] = {}
         self._articles: list[str] = []
         self._published, self._digests = array("d"), array("Q")
-        self._article_terms, self._sentence_terms = _Rows(), _Rows()
+        self._article_terms, self._sentence_terms, self._mentions = _Rows(), _Rows(), _Rows()
         # Article and position for each sentence; first, second, sentence and weight for each pair.
         self._sentences, self._pairs = array("i"), array("i")
         # First, second and article for each.
@@ -140,6 +142,8 @@ class Corpus:
         first, second, sentence, weight = pairs[present[article_of[pairs[:, 2]]]].T
         skipped = np.array(self._skipped_pairs, np.int32).reshape(-1, 3)
         entities, place = self._sorted_entities()
+        mentions = self._mentions.matrix(len(entities), place)
+        mentions.sum_duplicates()
         return News(
             entities=entities,
             terms=list(self._term_numbers),
@@ -152,6 +156,7 @@ class Corpus:
             position_of_sentence=position_of,
             sentence_terms=self._sentence_terms.matrix(len(self._term_numbers)),
             articles=list(self._articles),
+            mentions=mentions,
             present=present,
             published=np.array(self._published),
             digests=np.array(self._digests, np.uint64),
@@ -161,6 +166,8 @@ class Corpus:
     def _add_sentences(self, record: Record, article: int) -> None:
         skipped = {entity for entity in record.names if type_of(entity) in self._skip_types}
         numbers = self._entity_numbers
+        named = [entity for sentence in record.sentences for entity in sentence.entities()]
+        self._mentions.append(numbers[entity] for entity in named if entity not in skipped)
         found, totals = [], defaultdict[tuple[str, str], float](float)
         for position, sentence in enumerate(record.sentences):
             if len(sentence.mentions) < 2:
@@ -206,8 +213,9 @@ class _Rows:
         self._columns.extend(columns)
         self._ends.append(len(self._columns))
 
-    def matrix(self, width: int) -> Any:
-        parts = np.ones(len(self._columns), np.float32), np.array(self._columns), np.array(self._ends)
+    def matrix(self, width: int, renumbered: NDArray[np.int32] | None = None) -> Any:
+        columns = np.array(self._columns) if renumbered is None else renumbered[np.array(self._columns)]
+        parts = np.ones(len(columns), np.float32), columns, np.array(self._ends)
         return csr_array(parts, (len(self._ends) - 1, width))
 
 

@@ -9,8 +9,9 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse import coo_array, csr_array
 
-# A node's role in a group is a sum of these. HOME marks the one group that it was clustered into.
-MEMBER, CORE, HOME = 1, 2, 4
+# A node's role in a group is a sum of these. HOME marks the one group that it was clustered into, and GUEST
+# its other groups. The numbers are stored with each run.
+MEMBER, CORE, HOME, GUEST = 1, 2, 4, 8
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,8 +79,15 @@ class Cover:
         """Only these groups, given as numbers or as a mask."""
         return type(self)(self.roles[groups])
 
+    def extended(self, groups: NDArray[Any], nodes: NDArray[Any], role: int) -> Self:
+        """With more members, none of which is in its group already."""
+        return type(self)(self.roles + self.from_entries(groups, nodes, role, self.roles.shape).roles)
+
     def enclosing(self, first: NDArray[Any], second: NDArray[Any]) -> tuple[NDArray[np.int64], ...]:
-        """Wherever a group holds both ends of an edge: the edge, and the memberships of its two ends."""
+        """Wherever a group holds both ends of an edge: the edge, and the memberships of its two ends.
+
+        An edge between two guests is left out: it is news of their own communities.
+        """
         order = np.argsort(self.nodes, kind="stable")
         counts = np.bincount(self.nodes, minlength=self.roles.shape[1])
         # Going through the groups of the end that has fewer keeps a hub from costing its square.
@@ -88,12 +96,18 @@ class Cover:
         edges = np.repeat(np.arange(len(rarer)), counts[rarer])
         ours = order[np.arange(len(edges)) + (np.cumsum(counts)[rarer] - np.cumsum(counts[rarer]))[edges]]
         theirs = entries_at(self._numbered(), self.groups[ours], other[edges]) - 1
-        return edges[theirs >= 0], ours[theirs >= 0], theirs[theirs >= 0]
+        kept = (theirs >= 0) & (self.roles.data[ours] & self.roles.data[theirs] & GUEST == 0)
+        return edges[kept], ours[kept], theirs[kept]
 
     def centrality(self, first: NDArray[Any], second: NDArray[Any], weights: NDArray[Any]) -> NDArray[Any]:
-        """For each membership, the weight of the member's edges within the group."""
+        """For each membership, the member's weight within the group, times the root of the share that is.
+
+        The share keeps a hub from leading every group that it is in.
+        """
         edges, ours, theirs = self.enclosing(first, second)
-        return np.bincount(np.concatenate([ours, theirs]), np.tile(weights[edges], 2), len(self.nodes))
+        within = np.bincount(np.concatenate([ours, theirs]), np.tile(weights[edges], 2), len(self.nodes))
+        whole = sum(np.bincount(ends, weights, self.roles.shape[1]) for ends in (first, second))
+        return np.asarray(within * np.sqrt(within / np.asarray(whole)[self.nodes]))
 
     def _numbered(self) -> Any:
         return csr_array((np.arange(1, len(self.nodes) + 1), self.nodes, self.roles.indptr), self.roles.shape)

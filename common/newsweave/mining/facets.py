@@ -3,10 +3,13 @@
 import numpy as np
 
 from newsweave.mining.corpus import News
-from newsweave.mining.cover import CORE, MEMBER, Cover
+from newsweave.mining.cover import CORE, MEMBER
 from newsweave.mining.coverage import Coverage
-from newsweave.mining.default import default_communities
 from newsweave.mining.methods import mine_news, ranking
+from newsweave.mining.newcomers import Ballot
+
+# An entity in fewer articles than this has circles that a single article shows.
+_FEW_ARTICLES = 30
 
 
 def facets(news: News, entity: str, *, method: str, tau: float) -> Coverage:
@@ -17,16 +20,13 @@ def facets(news: News, entity: str, *, method: str, tau: float) -> Coverage:
     """
     if method != "default":
         return mine_news(news, method=method, tau=tau)
-    graph = news.weighted
+    graph, least = news.weighted, 1 if news.present.sum() < _FEW_ARTICLES else 2
     is_self = np.array([node == entity for node in graph.nodes], bool)
-    others = default_communities(graph.among(~is_self), least=2)
-    others = others.select(others.having() @ (graph.matrix() @ is_self) > 0)
-    cover = Cover.from_entries(
-        np.concatenate([others.groups, np.arange(len(others))]),
-        np.concatenate([others.nodes, np.repeat(np.flatnonzero(is_self), len(others))]),
-        np.concatenate([others.roles.data, np.full(len(others), MEMBER | CORE)]),
-        others.roles.shape,
-    )
-    # Ranked by the news among the others, since the entity itself is in all of it.
-    own = Coverage.of(news, others)
-    return Coverage.of(news, cover).select(ranking(others, own.currency()))
+    ballot = Ballot(news, graph.among(~is_self), least)
+    groups = Coverage.of(news, ballot.candidates())
+    named_with = groups.cover.having() @ (graph.matrix() @ is_self) > 0
+    others = ballot.with_strays(groups.cover.select(named_with & (groups.article_counts >= least)))
+    rows = np.arange(len(others))
+    cover = others.extended(rows, np.repeat(np.flatnonzero(is_self), len(rows)), MEMBER | CORE)
+    coverage = Coverage.of(news, cover)
+    return coverage.select(ranking(cover, coverage.currency()))

@@ -1,5 +1,7 @@
 """The mining methods by name, on a plain graph or on news."""
 
+from dataclasses import replace
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -11,11 +13,9 @@ from newsweave.mining.coverage import Coverage
 from newsweave.mining.default import default_communities
 from newsweave.mining.fringe import Contexts, published_communities
 from newsweave.mining.graph import Graph
+from newsweave.mining.newcomers import news_communities
 
 METHODS = ("default", "published", "cliques")
-
-# The cast of a single article is a community only while there are fewer articles than this.
-_FEW_ARTICLES = 20
 
 
 def check_method(method: str) -> str:
@@ -26,7 +26,7 @@ def check_method(method: str) -> str:
 
 def mine_graph(graph: Graph, *, method: str, tau: float, contexts: Contexts | None = None) -> Cover:
     if check_method(method) == "default":
-        return default_communities(graph)
+        return default_communities(replace(graph, weights=graph.weights / np.median(graph.weights)))
     if method == "published":
         return published_communities(graph, tau=tau, contexts=contexts)
     return cores(graph.keeping(graph.weights >= tau))
@@ -35,9 +35,7 @@ def mine_graph(graph: Graph, *, method: str, tau: float, contexts: Contexts | No
 def mine_news(news: News, *, method: str, tau: float, previous: Cover | None = None) -> Coverage:
     """The communities with their news, those with the most current news first."""
     if method == "default":
-        coverage = Coverage.of(news, default_communities(news.weighted, previous=previous))
-        least = 1 if news.present.sum() < _FEW_ARTICLES else 2
-        coverage = coverage.select(coverage.article_counts >= least)
+        coverage = news_communities(news, previous=previous)
     else:
         coverage = Coverage.of(news, mine_graph(news.counted, method=method, tau=tau, contexts=news.contexts))
     return coverage.select(ranking(coverage.cover, coverage.currency()))
