@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import compress, count
+from itertools import count
 from typing import Any
 
 import msgspec
@@ -37,8 +37,6 @@ class News:
     second: NDArray[np.int32]
     weights: NDArray[np.float64]
     sentence_of_pair: NDArray[np.int32]
-    # The two ends of each pair that is not mined because of an entity's type.
-    skipped_pairs: NDArray[np.int32]
 
     article_of_sentence: NDArray[np.int32]
     position_of_sentence: NDArray[np.int32]
@@ -66,15 +64,6 @@ class News:
     def article_of_pair(self) -> NDArray[np.int32]:
         return self.article_of_sentence[self.sentence_of_pair]
 
-    def whole_graph(self) -> Graph:
-        """The graph of the store, with the entities of every type."""
-        ends = np.concatenate([np.column_stack([self.first, self.second]), self.skipped_pairs])
-        linked = np.bincount(ends.ravel(), minlength=len(self.entities)) > 0
-        first, second = (np.cumsum(linked) - 1)[ends].T
-        return Graph.from_arrays(
-            list(compress(self.entities, linked.tolist())), first, second, np.ones(len(ends))
-        )
-
     def contexts(self, first: NDArray[np.int32], second: NDArray[np.int32]) -> Any:
         """For each of these edges, how often each term is in the sentences that name both of its ends."""
         shape = len(self.entities), len(self.entities)
@@ -100,8 +89,6 @@ class Corpus:
         self._article_terms, self._sentence_terms, self._mentions = _Rows(), _Rows(), _Rows()
         # Article and position for each sentence; first, second, sentence and weight for each pair.
         self._sentences, self._pairs = array("i"), array("i")
-        # First, second and article for each.
-        self._skipped_pairs = array("i")
         # Equal for two corpora when their records are.
         self.digest = 0
         for record in records:
@@ -140,7 +127,6 @@ class Corpus:
         article_of, position_of = np.array(self._sentences, np.int32).reshape(-1, 2).T
         pairs = np.array(self._pairs, np.int32).reshape(-1, 4)
         first, second, sentence, weight = pairs[present[article_of[pairs[:, 2]]]].T
-        skipped = np.array(self._skipped_pairs, np.int32).reshape(-1, 3)
         entities, place = self._sorted_entities()
         mentions = self._mentions.matrix(len(entities), place)
         mentions.sum_duplicates()
@@ -151,7 +137,6 @@ class Corpus:
             second=place[second],
             weights=weight / _GRAIN,
             sentence_of_pair=sentence,
-            skipped_pairs=place[skipped[present[skipped[:, 2]], :2]],
             article_of_sentence=article_of,
             position_of_sentence=position_of,
             sentence_terms=self._sentence_terms.matrix(len(self._term_numbers)),
@@ -172,12 +157,7 @@ class Corpus:
         for position, sentence in enumerate(record.sentences):
             if len(sentence.mentions) < 2:
                 continue
-            pairs = []
-            for pair in sentence.pairs():
-                if skipped.isdisjoint(pair):
-                    pairs.append(pair)
-                else:
-                    self._skipped_pairs.extend((numbers[pair[0]], numbers[pair[1]], article))
+            pairs = [pair for pair in sentence.pairs() if skipped.isdisjoint(pair)]
             if not pairs:
                 continue
             # A sentence gives each of its entities a weight of one, shared out among the others.

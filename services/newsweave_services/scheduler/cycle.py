@@ -36,8 +36,7 @@ class Cycle:
         # The communities of the run with this token, which spares reading them back.
         self._token = ""
         self._tracked: dict[str, Tracked] = {}
-        # What the watchlists and the namesake flags have yet to catch up with.
-        self._watched: int | None = None
+        # The entities that the namesake flags have yet to catch up with.
         self._touched: set[str] = set()
 
     def run(self, *, wait: bool = True) -> bool:
@@ -63,12 +62,11 @@ class Cycle:
 
     def _run(self) -> None:
         started, communities = time.perf_counter(), self._store.communities
-        last, news, publication = communities.run(), None, None
+        last, publication = communities.run(), None
         with self._lease.renewing():
             self._update_mirror()
             if self._digest() != last.digest and (len(self._mirror.corpus) or last.token):
-                news = self._mirror.corpus.news()
-                publication = self._mine(news, last)
+                publication = self._mine(self._mirror.corpus.news(), last)
         if publication is None:
             communities.confirm(self._store.clock())
         elif self._lease.hold() and communities.publish(publication, after=last, owner=self._lease.owner):
@@ -76,7 +74,9 @@ class Cycle:
         else:
             raise Overtaken
         with self._lease.renewing():
-            self._follow_up(news)
+            self._client.watch.refresh()
+            self._client.flag_namesakes(self._touched)
+            self._touched = set()
         if publication:
             metrics.MINING_SECONDS.observe(time.perf_counter() - started)
 
@@ -114,14 +114,6 @@ class Cycle:
         log.debug(
             "Published %d communities, %d of them changed.", len(self._tracked), len(publication.written)
         )
-
-    def _follow_up(self, news: News | None) -> None:
-        corpus = self._mirror.corpus
-        if self._watched != corpus.digest and self._client.watch.list():
-            self._client.watch.refresh((news or corpus.news()).whole_graph())
-        self._watched = corpus.digest
-        self._client.flag_namesakes(self._touched)
-        self._touched = set()
 
 
 def _hashed(value: object) -> int:
