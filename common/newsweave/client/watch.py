@@ -144,7 +144,7 @@ class Watch:
         self._client.store.watchlists.revise(name, reduced)
 
     def refresh(self) -> int:
-        """Expand every watchlist again, as the scheduler does each cycle. Returns how many events that made."""
+        """Expand every watchlist again, as the scheduler does each cycle. Returns the number of events."""
         store = self._client.store
         states = store.watchlists.all()
         if not states:

@@ -17,11 +17,11 @@ _SEPARATORS = "\t;,"
 
 
 def read_seeds(path: str | os.PathLike[str]) -> list[str]:
-    """The names in a file, or on standard input for `-`. Blank lines and those that start with # are skipped."""
+    """The names in a file, or on standard input for `-`. Lines that start with # are comments."""
     try:
         lines = [line for line in _text(path).splitlines() if not line.lstrip().startswith(("#", "sep="))]
         lines = [line for line in lines if line.strip(_SEPARATORS + ' "')]
-        names = _column(lines) or [_unquoted(line) for line in lines]
+        names = [_unquoted(name) for name in _column(lines)]
     except OSError as error:
         raise BadInput(f"The seeds file {path} cannot be read: {error.strerror or error}.") from error
     except (BadInput, csv.Error) as error:
@@ -43,16 +43,19 @@ def _text(path: str | os.PathLike[str]) -> str:
 
 
 def _column(lines: list[str]) -> list[str]:
+    """The cells under a heading or, if there is no header, the whole lines."""
     for position, line in enumerate(lines[:_HEADER_WITHIN]):
         separator = max(_SEPARATORS, key=line.count)
         header, *rows = csv.reader(lines[position:], delimiter=separator, skipinitialspace=True)
         cells = [cell.strip().casefold() for cell in header]
         for column in (cells.index(heading) for heading in _HEADINGS if heading in cells):
+            if len(cells) == 1:
+                return lines[position + 1 :]
             names = [row[column] for row in rows if len(row) > column]
             # A column of ids is the surest, unless they are only row numbers beside the names.
             if cells[column] != "id" or "name" not in cells or all(":" in name for name in names):
-                return [_unquoted(name) for name in names]
-    return []
+                return names
+    return lines
 
 
 def _unquoted(line: str) -> str:

@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from newsweave.client.expansion import ScoredEntity
+from newsweave.client.expansion import ScoredEntity, UnknownSeed
 from newsweave.client.watch import Watchlist
 from newsweave.mining.expansion import METHODS
 from newsweave_services.cli.context import client_of
@@ -80,7 +80,7 @@ def add(
         name, _seeds(names, seeds_file), community=community, method=method, types=types or None, beta=beta
     )
     for seed in watchlist.waiting:
-        remark(f"Kept as waiting: {seed}")
+        remark(_waiting(seed))
     if as_json:
         print_json(watchlist)
     else:
@@ -99,7 +99,7 @@ def show(context: typer.Context, name: List, limit: Limit = None, as_json: Json 
     if watchlist.seeds:
         say(f"Seeds: {', '.join(seed.name for seed in watchlist.seeds)}")
     for seed in watchlist.waiting:
-        say(f"Waiting: {seed}")
+        say(_waiting(seed))
     say()
     found = [member for member in watchlist.members if not member.seed]
     _print_scored("member", found, limit or _ROWS, "No members beyond the seeds.")
@@ -140,6 +140,12 @@ def _seeds(names: list[str] | None, path: Path | None) -> list[str]:
     from newsweave.sources.seeds import read_seeds
 
     return [*(names or ()), *(read_seeds(path) if path else ())]
+
+
+def _waiting(seed: UnknownSeed) -> str:
+    reason = "fits several entities" if seed.ambiguous else "is not in the news"
+    hint = f" Did you mean {', '.join(seed.suggestions)}?" if seed.suggestions else ""
+    return f"Waiting: {seed.name} {reason}.{hint}"
 
 
 def _headline(watchlist: Watchlist) -> str:

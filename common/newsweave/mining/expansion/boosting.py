@@ -91,10 +91,10 @@ def estimates(others: Values, validation: Values) -> tuple[Values, Values, Value
     |C ∩ V| / f is what estimates the true members in C.
     """
     everyone = np.sort(np.concatenate([others, validation]))
-    cutoffs = np.unique(everyone[everyone > 0])[::-1]
+    cutoffs = np.unique(everyone[(everyone > 0) & (everyone <= others.max())])[::-1]
     sizes = len(everyone) - np.searchsorted(everyone, cutoffs)
     found = len(validation) - np.searchsorted(np.sort(validation), cutoffs)
-    sure = np.count_nonzero(cutoffs >= min(_SURE, validation.max())) - 1
+    sure = max(np.count_nonzero(cutoffs >= min(_SURE, validation.max())) - 1, 0)
     precision = np.minimum(1, found / sizes / (found[sure] / sizes[sure]))
     return cutoffs, precision, found / len(validation)
 

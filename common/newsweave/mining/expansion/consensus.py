@@ -30,7 +30,12 @@ _STRAY = 0.2
 _FLOOR = 0.02
 _BOUNDARY_POWER = 2.5
 _SIZE_POWER = 4 / 3
+# At most so many seeds argue for a small community, and so many for one that is large enough to hold them.
+_SEEDS_FOR_SMALL = 3
+_SEEDS_FOR_LARGE = 8
 _SMALLEST = 4
+# The likeliest size may be stretched or shrunk by this factor to meet a better boundary.
+_LEEWAY = 1.25
 
 
 def affinities(network: Network) -> Graph:
@@ -58,7 +63,7 @@ def affinities(network: Network) -> Graph:
 def consensus(graph: Graph, entities: int, seeds: Nodes, *, beta: float = 1.0) -> Ranking:
     """Expand on `affinities`, whose first nodes are so many entities.
 
-    The members are those whose chance of being inside the boundary is at least 1 / (1 + beta²).
+    The cut falls near where a node's chance of being inside drops below 1 / (1 + beta²).
     """
     seeds = seeds[graph.strengths[seeds] > 0]
     if not len(seeds):
@@ -68,17 +73,14 @@ def consensus(graph: Graph, entities: int, seeds: Nodes, *, beta: float = 1.0) -
     kept = np.setdiff1d(seeds, outliers)
     order = by_falling_score(walks.spread(walks.votes.sum(axis=0)), seeds)
 
+    boundaries = _boundary_evidence(graph, kept, order)
+    named = np.concatenate([[0], np.cumsum(order < entities)])
+    boundaries[len(kept) + named < min(_SMALLEST, len(kept) + named[-1])] = -np.inf
     sizes = len(kept) + np.arange(len(order) + 1)
-    evidence = _boundary_evidence(graph, kept, order) + _seed_evidence(
-        walks.held_out_ranks(), sizes, len(graph)
-    )
-    named = len(kept) + np.concatenate([[0], np.cumsum(order < entities)])
-    evidence[named < min(_SMALLEST, named[-1])] = -np.inf
-    posterior = np.exp(evidence - evidence.max())
-    chances = (np.cumsum(posterior[::-1])[::-1][1:] / posterior.sum())[order < entities]
-
+    evidence = boundaries + _seed_evidence(walks.held_out_ranks(), sizes, len(graph))
     needed = 1 / (1 + beta**2)
-    size, reach = (int(np.count_nonzero(chances >= least)) for least in (needed, needed / 2))
+    size, reach = (int(named[_cut(evidence, boundaries, sizes, chance)]) for chance in (needed, needed / 2))
+
     visits = walks.spread(np.square(walks.votes).sum(axis=0)) * graph.strengths
     ranking = Ranking.of_cut(order[order < entities], size, visits, reach=reach)
     return replace(ranking, outliers=tuple(outliers.tolist()))
@@ -118,14 +120,14 @@ class _Walks:
         return outliers
 
     def held_out_ranks(self) -> Values:
-        """For each seed, the size of the smallest prefix that holds it when its own walk is left out."""
+        """For each seed, how many other nodes come before it when its own walk is left out."""
         others = np.delete(self.votes, np.searchsorted(self.reached, self.starts), axis=1)
         total = others.sum(axis=0)
         ahead = [
             np.count_nonzero(total - own > support * (1 + 1e-9)) if support else np.inf
             for own, support in zip(others, self._support(), strict=True)
         ]
-        return np.array(ahead, np.float64) + len(self.starts)
+        return np.array(ahead, np.float64)
 
     def _support(self) -> Values:
         mutual = self.votes[:, np.searchsorted(self.reached, self.starts)]
@@ -142,10 +144,22 @@ def _boundary_evidence(graph: Graph, seeds: Nodes, order: Nodes) -> Values:
 
 
 def _seed_evidence(ranks: Values, sizes: NDArray[np.int64], nodes: int) -> Values:
-    """People name a community's best-known members, not a fair sample, so only three seeds argue for a small one."""
-    evidence = -_SIZE_POWER * min(len(ranks), 3) * np.log(sizes)
-    # Of k ranks among each other, only k - 1 are news.
-    weight = 1 - 1 / len(ranks)
-    for rank in ranks:
-        evidence += weight * np.log((1 - _STRAY) / (1 + (rank / sizes) ** 4) + _STRAY * sizes / nodes)
+    """People name well-known members, not a fair sample, so a long list of seeds counts as a few."""
+    count = len(ranks)
+    evidence = -_SIZE_POWER * min(count, _SEEDS_FOR_SMALL) * np.log(sizes)
+    # A seed's rank is measured by the others, so one seed alone says nothing.
+    weight = (min(count, _SEEDS_FOR_LARGE) - 1) / count
+    # Were the seeds spread evenly through the community, none would lie twice as deep as the upper quartile.
+    deepest = 2 * (np.sort(ranks)[3 * (count - 1) // 4] + count) - count if count > 3 else np.inf
+    for rank in ranks[ranks <= deepest]:
+        inside = 1 / (1 + (rank / (sizes - sizes[0] + 1)) ** 4)
+        evidence += weight * np.log((1 - _STRAY) * inside + _STRAY * sizes / nodes)
     return np.asarray(evidence)
+
+
+def _cut(evidence: Values, boundaries: Values, sizes: NDArray[np.int64], chance: float) -> int:
+    """The best boundary near the longest prefix that has this chance of lying within the community."""
+    posterior = np.exp(evidence - evidence.max())
+    likely = sizes[np.count_nonzero(np.cumsum(posterior[::-1]) >= chance * posterior.sum()) - 1]
+    near = (sizes >= likely // _LEEWAY) & (sizes <= likely * _LEEWAY)
+    return int(np.argmax(np.where(near, boundaries, -np.inf)))

@@ -1,4 +1,4 @@
-"""The priority-queue grower of Mehler and Skiena, "Expanding Network Communities from Representative Examples".
+"""The grower of Mehler and Skiena, "Expanding Network Communities from Representative Examples".
 
 It adds the best-scoring outsider again and again. Only that node's neighbours change their score, and each is
 moved within an indexed heap, so a whole run takes O(E log V).

@@ -11,6 +11,8 @@ import numpy as np
 from newsweave.mining.expansion.ranking import Nodes, Ranking, Values, by_falling_score
 from newsweave.mining.graph import Graph
 
+_LARGEST_SHARE = 2 / 3
+
 
 def pagerank_sweep(graph: Graph, seeds: Nodes, *, restart: float = 0.15, tolerance: float = 1e-4) -> Ranking:
     """Order the nodes by visits over strength, and take the prefix of least conductance.
@@ -25,8 +27,10 @@ def pagerank_sweep(graph: Graph, seeds: Nodes, *, restart: float = 0.15, toleran
     if not len(order):
         return Ranking.of_cut(order, 0, visits)
     cuts, volumes = sweep(graph, seeds, order)
-    # Past half of the graph a good cut describes the rest, not the seeds' own side.
-    conductances = np.where(2 * volumes <= graph.strengths.sum(), cuts / np.maximum(volumes, 1e-300), np.inf)
+    total = graph.strengths.sum()
+    conductances = cuts / np.maximum(np.minimum(volumes, total - volumes), 1e-300)
+    # Nothing leaves the largest component either, but that says nothing of the seeds.
+    conductances[volumes > _LARGEST_SHARE * total] = np.inf
     return Ranking.of_cut(order, int(np.argmin(conductances)), visits)
 
 

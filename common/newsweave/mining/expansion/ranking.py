@@ -27,7 +27,7 @@ class Ranking:
 
     @classmethod
     def of_cut(cls, order: Nodes, size: int, visits: Values, *, reach: int = 0) -> Self:
-        """The first `size` of an order, scored by a walk's visits. The next tenth, or up to `reach`, are near."""
+        """The first `size` of an order, scored by visits. A tenth more, or up to `reach`, nearly made it."""
         members, near = order[:size], order[size : max(reach, size + size // 10)]
         nodes = np.concatenate([members[np.argsort(-visits[members], kind="stable")], near])
         return cls(nodes, visits[nodes] / visits[nodes].max(initial=0), size)
