@@ -1,6 +1,11 @@
-import pytest
+from itertools import pairwise
 
-from newsweave.language.spans import mend, mend_article
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from newsweave.language.coherence import reconcile
+from newsweave.language.spans import mend
 from tests.support.tagging import tagged
 
 
@@ -23,6 +28,9 @@ from tests.support.tagging import tagged
         ("[org:Kestrel Bank (KB] shares) fell.", "[org:Kestrel Bank] (KB shares) fell."),
         ("They left [place:Orla.]", "They left [place:Orla]."),
         ("They left the [place:U.S.]", "They left the [place:U.S.]"),
+        ("[Thomas] “[Tom” Reed] spoke.", "[Thomas “Tom” Reed] spoke."),
+        ("At [Ada Vance] High School.", "At [org:Ada Vance High School]."),
+        ("[org:KTV/Orla Pictures] and [org:Brig A/S]", "[org:KTV]/[org:Orla Pictures] and [org:Brig A/S]"),
         ("It cost [org:1987] or [-].", "It cost 1987 or -."),
     ],
 )
@@ -31,30 +39,21 @@ def test_a_sentence_is_mended(found, mended):
     assert mend(sentence.text, sentence.spans) == tagged(mended).spans
 
 
-@pytest.mark.parametrize(
-    ("found", "elsewhere", "mended"),
-    [
-        ("[Jan]-[Erik Vance] won.", "[Vance] smiled.", "[Jan-Erik Vance] won."),
-        ("[org:Kestrel]-[org:Orla] fell.", "[org:Kestrel] is cheap.", "[org:Kestrel-Orla] fell."),
-        ("The [Vance]-[Reed] talks.", "[Tom Reed] came.", "The [Vance]-[Reed] talks."),
-        ("The [place:Orla]-[place:Brig] road.", "It is shut.", "The [place:Orla]-[place:Brig] road."),
-    ],
+PIECES = st.lists(
+    st.sampled_from([*" -().,/“”—", "Ada", " Reed", " Inc", "Mr ", "al-", " of", "'s"]), max_size=6
 )
-def test_the_article_decides_what_a_hyphen_joins(found, elsewhere, mended):
-    article = [tagged(found), tagged(elsewhere)]
-    mend_article(article)
-    assert article[0].spans == tagged(mended).spans
 
 
-@pytest.mark.parametrize(
-    ("found", "mended"),
-    [
-        ("Club denies [Reed Kestrel] move", "Club denies [Reed] [org:Kestrel] move"),
-        ("[Tommy Reed] stays", "[Tommy Reed] stays"),
-        ("[TOM REED] STAYS", "[TOM REED] STAYS"),
-    ],
-)
-def test_the_body_parts_names_that_a_headline_runs_together(found, mended):
-    article = [tagged(found, None), tagged("[Tom Reed] will not join [org:Kestrel].")]
-    mend_article(article)
-    assert article[0].spans == tagged(mended).spans
+@settings(max_examples=300)
+@given(st.lists(st.tuples(PIECES, st.sampled_from(["", "person", "org", "place"])), max_size=6))
+def test_any_spans_come_out_in_order_apart_and_trimmed(parts):
+    marked = "".join(f"[{kind}:{''.join(bits)}]" if kind and bits else "".join(bits) for bits, kind in parts)
+    article = [tagged(marked, None), tagged(marked)]
+    for sentence in article:
+        sentence.spans = mend(sentence.text, sentence.spans)
+    reconcile(article)
+    for sentence in article:
+        assert all(first.end <= second.start for first, second in pairwise(sentence.spans))
+        for span in sentence.spans:
+            name = sentence.text[span.start : span.end]
+            assert len(name.strip()) == span.end - span.start > 0

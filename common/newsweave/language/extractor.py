@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from itertools import chain
 
-from newsweave.language import casing, sentences, spans
+from newsweave.language import casing, coherence, sentences
 from newsweave.language.memory import NameMemory
 from newsweave.language.patterns import Patterns
 from newsweave.language.pipeline import Pipeline, Reading
@@ -39,7 +39,7 @@ class Extractor:
         for sentence, reading in zip(chain.from_iterable(ordered), readings, strict=True):
             sentence.spans, sentence.nouns = reading
         for article in tagged:
-            spans.mend_article(article)
+            coherence.reconcile(article)
             for sentence in article:
                 sentence.spans = self._patterns.overrule(sentence.text, sentence.spans)
         return tagged
