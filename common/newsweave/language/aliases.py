@@ -16,6 +16,8 @@ _AGREEMENT = 0.8
 _SURNAME_AGREEMENT = 0.9
 # This many articles that explain a short form in one way make it common usage.
 _WITNESSES = 3
+# This many make it a household name, which turns up in any company.
+_HOUSEHOLD_WITNESSES = 20
 # About how many letters are likely as an initial, which sets the odds that an acronym fits by chance.
 _LIKELY_INITIALS = 12
 _CHANCE = 0.3
@@ -88,9 +90,13 @@ def _rewordings(census: Census, _: dict[str, str]) -> Iterator[tuple[str, str]]:
             other = f"{ORG}:{'-'.join(names.inverted(_words(entity)))}"
             if other in census.casts:
                 yield entity, other
-        elif (bare := _NATIONAL.sub(f"{ORG}:", entity)) != entity and bare in census.casts:
-            if bare.count("-") > 1 or census.keeps_company(entity, bare):
-                yield entity, bare
+        bare = _NATIONAL.sub(f"{ORG}:", entity)
+        if (
+            bare != entity
+            and bare in census.casts
+            and (bare.count("-") > 1 or census.keeps_company(entity, bare))
+        ):
+            yield entity, bare
 
 
 def _families(census: Census) -> Iterator[list[Words]]:
@@ -191,7 +197,8 @@ def _explained(census: Census, entity: str, aliases: dict[str, str]) -> str | No
     meant = _agreed(meanings, aliases, agreement) if witnessed else None
     if meant is None or meant not in census.casts:
         return None
-    return meant if not alone or census.keeps_company(entity, meant, quorum=quorum) else None
+    household = meanings.total() >= _HOUSEHOLD_WITNESSES
+    return meant if household or not alone or census.keeps_company(entity, meant, quorum=quorum) else None
 
 
 def _spelt_out(census: Census, entity: str, aliases: dict[str, str]) -> str | None:

@@ -34,7 +34,7 @@ _CITED_BEFORE = re.compile(
     re.IGNORECASE | re.VERBOSE,
 )
 _CITED_AFTER = re.compile(
-    r"""(?:\ (?:has|have|had|also|first|previously|earlier|later))*\ (?:
+    r"""(?:-TV|-FM)?(?:\ (?:has|have|had|also|first|previously|earlier|later))*\ (?:
         report(?:ed|s)(?=\W*$|\ (?:that|on|last|this|earlier|in|\w+day)\b|[,:]) | reached\ out | contacted
       | learned | understands | quoted | cited | interview | poll | survey | analysis
       | news\ agency | newspaper | correspondent | reporter | affiliate | photo

@@ -13,8 +13,8 @@ from newsweave.mining.namesakes.vectors import Labels, matrix, renumbered
 
 Volumes = NDArray[np.float64]
 
-# Colours pause for a round or two before they break through to the next region.
-_STEADY_ROUNDS = 3
+# Colours may pause for several rounds before they break through to the next region.
+_STEADY_ROUNDS = 10
 
 
 def diffuse(contexts: Sequence[Collection[str]], *, kept: float = 2 / 3, max_rounds: int = 100) -> Labels:

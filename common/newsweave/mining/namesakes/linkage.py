@@ -1,4 +1,4 @@
-"""The default way to tell namesakes apart."""
+"""The default way to tell namesakes apart: average-link clustering of what surrounds the name."""
 
 from collections.abc import Mapping, Sequence
 
@@ -6,10 +6,19 @@ import numpy as np
 from scipy.cluster import hierarchy
 from scipy.spatial.distance import squareform
 
-from newsweave.mining.namesakes.vectors import Labels, by_rarity, cosines, matrix, renumbered
+from newsweave.mining.namesakes.profiles import LEAST_LIKENESS
+from newsweave.mining.namesakes.vectors import Labels, cosines, matrix, renumbered
 
 
-def link(surroundings: Sequence[Mapping[str, float]], *, least: float = 0.04) -> Labels:
-    distances = squareform(1 - cosines(by_rarity(matrix(surroundings))), checks=False)
+def link(surroundings: Sequence[Mapping[str, float]], *, least: float = LEAST_LIKENESS) -> Labels:
+    """Label two or more documents, joining groups while the mean cosine between them is at least `least`.
+
+    Features are not weighted by rarity: among one name's articles, the common ones are exactly those that
+    hold a person together.
+
+    >>> link([{"oboe": 1, "harp": 1}, {"keel": 1}, {"harp": 1}]).tolist()
+    [0, 1, 0]
+    """
+    distances = squareform(1 - cosines(matrix(surroundings)), checks=False)
     tree = hierarchy.linkage(np.maximum(distances, 0), "average")
     return renumbered(hierarchy.fcluster(tree, 1 - least, "distance"))

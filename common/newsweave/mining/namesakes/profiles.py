@@ -12,8 +12,8 @@ from newsweave.records import Record
 Profile = dict[str, float]
 
 _PROFILE_SIZE = 200
-# An article less like every known namesake than this is about somebody new.
-_LEAST_LIKENESS = 0.06
+# Articles less alike than this are about different people. Chosen on pseudo-names: see docs/namesakes.md.
+LEAST_LIKENESS = 0.06
 
 
 def surroundings(record: Record, subject: Collection[str]) -> Profile:
@@ -46,7 +46,7 @@ def nearest(record: Record, entity: str, profiles: Sequence[Mapping[str, float]]
         for known in profiles
     ]
     best = max(likeness, default=0.0)
-    return likeness.index(best) if best >= _LEAST_LIKENESS else None
+    return likeness.index(best) if best >= LEAST_LIKENESS else None
 
 
 def _unit(vector: Mapping[str, float]) -> Profile:

@@ -24,7 +24,7 @@ Bags = Sequence[Mapping[str, float]]
 _MAX_PASSES = 50
 
 
-def splice(circles: Bags, *, radius: float = 1.2) -> Labels:
+def splice(circles: Bags, *, radius: float = 1.25) -> Labels:
     """Label each document, given how often it names each neighbour of the name.
 
     A candidate is the unit vector of its edge weights, and joins the cluster with the nearest normalised
@@ -37,7 +37,7 @@ def splice(circles: Bags, *, radius: float = 1.2) -> Labels:
     return _until_stable(unit_rows(matrix(circles)), np.arange(len(circles)), radius)
 
 
-def two_step(circles: Bags, texts: Bags, *, radius: float = 1.2, text_radius: float = 1.25) -> Labels:
+def two_step(circles: Bags, texts: Bags, *, radius: float = 1.25, text_radius: float = 1.25) -> Labels:
     """Splice the circles, then treat each cluster as one document and cluster those by their text.
 
     >>> two_step([{"ada": 1}, {"ben": 1}, {"cy": 1}], [{"oboe": 1}, {"keel": 1}, {"oboe": 2}]).tolist()
