@@ -79,3 +79,11 @@ def either_bus(request, settings):
     from tests.support.buses import on_kafka
 
     return on_kafka(settings, request.getfixturevalue("kafka")) if request.param == "kafka" else settings
+
+
+@pytest.fixture(scope="session")
+def rule_model(tmp_path_factory):
+    """For `NEWSWEAVE_MODEL`: a pipeline of rules that reads `tests.support.invented` and loads at once."""
+    from tests.support.invented import write_model
+
+    return write_model(tmp_path_factory.mktemp("model"))

@@ -2,7 +2,6 @@
 
 import logging
 import threading
-import time
 from collections.abc import Callable
 from typing import TypeVar
 
@@ -14,11 +13,11 @@ Result = TypeVar("Result")
 
 _FIRST_PAUSE_SECONDS = 0.1
 _LONGEST_PAUSE_SECONDS = 3.0
-# A stage's whole `run` never returns, so an attempt that has lasted this long is taken to have succeeded.
-_RECOVERED_SECONDS = 30.0
+# A stage's whole `run` does not return, so a new try that has lasted this long is taken to have succeeded.
+_RECOVERED_SECONDS = 20.0
 
-# For each waiting thread: why, and when it last failed.
-_waiting: dict[int, tuple[str, float]] = {}
+# Why each waiting call waits.
+_reasons: dict[object, str] = {}
 
 
 class Stopped(Exception):
@@ -27,27 +26,40 @@ class Stopped(Exception):
 
 def patiently(action: Callable[[], Result], stop: threading.Event) -> Result:
     """Repeat an action while it raises `Unavailable`. Raises `Stopped` if `stop` is set meanwhile."""
-    thread = threading.get_ident()
-    pause = _FIRST_PAUSE_SECONDS
+    try:
+        return action()
+    except Unavailable as error:
+        reason = str(error)
+    call, pause = object(), _FIRST_PAUSE_SECONDS
     while True:
+        if not _reasons:
+            log.warning("Paused. %s", reason)
+        _reasons[call] = reason
+        if stop.wait(pause):
+            _reasons.pop(call, None)
+            raise Stopped
+        pause = min(2 * pause, _LONGEST_PAUSE_SECONDS)
+        recovery = threading.Timer(_RECOVERED_SECONDS, _resume, [call])
+        recovery.start()
         try:
             result = action()
         except Unavailable as error:
-            if not problem():
-                pause = _FIRST_PAUSE_SECONDS
-                log.warning("Paused. %s", error)
-            _waiting[thread] = (str(error), time.monotonic())
+            reason = str(error)
+        except BaseException:
+            _reasons.pop(call, None)
+            raise
         else:
-            if _waiting.pop(thread, None) and not stop.is_set():
-                log.warning("Resumed.")
+            _resume(call)
             return result
-        if stop.wait(pause):
-            del _waiting[thread]
-            raise Stopped
-        pause = min(2 * pause, _LONGEST_PAUSE_SECONDS)
+        finally:
+            recovery.cancel()
 
 
 def problem() -> str:
     """Why this process is waiting; empty if it is not."""
-    recent = time.monotonic() - _RECOVERED_SECONDS
-    return next((reason for reason, failed in list(_waiting.values()) if failed > recent), "")
+    return next(iter(list(_reasons.values())), "")
+
+
+def _resume(call: object) -> None:
+    if _reasons.pop(call, None) and not _reasons:
+        log.warning("Resumed.")

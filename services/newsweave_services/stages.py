@@ -106,6 +106,14 @@ def metrics_server(stage: Stage, settings: Settings) -> Iterator[int]:
         yield bound
 
 
+def with_a_free_port(settings: Settings) -> Settings:
+    """Raises `BadInput` now if the API could not listen, and turns port 0 into a number that can be shown."""
+    from newsweave_services.api.server import listen
+
+    with listen(settings) as listener:
+        return msgspec.structs.replace(settings, port=listener.getsockname()[1])
+
+
 def port_or_any(settings: Settings, port: int) -> int:
     """This port if it is free, else 0, which stands for any."""
     family = socket.AF_INET6 if ":" in settings.host else socket.AF_INET

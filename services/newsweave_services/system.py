@@ -8,12 +8,10 @@ from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 
-import msgspec
-
 from newsweave.client import Client
 from newsweave.errors import BadInput, Unavailable
 from newsweave.settings import Settings
-from newsweave_services.stages import Stage
+from newsweave_services.stages import Stage, with_a_free_port
 from newsweave_services.supervisor import Supervisor
 
 WINDOW_DAYS = 30
@@ -27,10 +25,7 @@ class System:
     """Holds a data folder for one `up`. Checks what can be checked before anything starts."""
 
     def __init__(self, settings: Settings, folder: Path) -> None:
-        from newsweave_services.api.server import listen
-
-        with listen(settings) as listener:
-            self.settings = msgspec.structs.replace(settings, port=listener.getsockname()[1])
+        self.settings = with_a_free_port(settings)
         self._metrics = folder / "metrics"
 
     def run(self, client: Client, stop: threading.Event, meanwhile: Callable[[], None]) -> None:

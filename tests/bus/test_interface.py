@@ -1,5 +1,7 @@
 """What both buses promise."""
 
+import threading
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 
 import msgspec
@@ -69,20 +71,28 @@ def test_the_next_member_gets_exactly_what_the_last_left_uncommitted(bus):
     assert bus.lag(TOPIC) == 0
 
 
-def test_two_members_share_the_work(bus, consumer):
-    sent, received = [], {"first": [], "second": []}
-    with closing(bus.subscribe(TOPIC, "second")) as other:
+def test_two_members_share_the_work(bus):
+    sent, received, done = [], {"first": [], "second": []}, threading.Event()
 
-        def turn():
-            if not all(received.values()):
-                sent.extend(batch := [(f"{len(sent)}-{key}", payload) for key, payload in MESSAGES[:4]])
-                bus.publish(TOPIC, batch)
-            for name, member in (("first", consumer), ("second", other)):
-                received[name] += member.poll(3, 0.05)
-                member.commit()
-            return all(received.values()) and bus.lag(TOPIC) == 0
+    def consume(name):
+        with closing(bus.subscribe(TOPIC, name)) as consumer:
+            while not done.is_set():
+                received[name] += consumer.poll(3, 0.05)
+                consumer.commit()
 
-        eventually(turn, pause=0)
+    def both_have_some():
+        sent.extend(batch := [(f"{len(sent)}-{key}", payload) for key, payload in MESSAGES[:4]])
+        bus.publish(TOPIC, batch)
+        return all(received.values())
+
+    with ThreadPoolExecutor() as pool:
+        members = [pool.submit(consume, name) for name in received]
+        try:
+            eventually(both_have_some)
+            eventually(lambda: bus.lag(TOPIC) == 0)
+        finally:
+            done.set()
+    assert [member.exception() for member in members] == [None, None]
     assert set(contents(received["first"] + received["second"])) == set(sent)
 
 

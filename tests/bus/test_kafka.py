@@ -3,6 +3,7 @@ from contextlib import closing
 
 import msgspec
 import pytest
+from kafka import KafkaAdminClient
 
 from newsweave.bus import Topic, kafka_clients, open_bus
 from newsweave.errors import BadInput, Unavailable
@@ -90,6 +91,24 @@ def test_offsets_left_from_another_cluster_skip_nothing(settings, store, kafka):
     with closing(open_bus(settings, store)) as bus, closing(bus.subscribe(TOPIC, "only")) as consumer:
         bus.publish(TOPIC, MESSAGES)
         assert keys(take(consumer, 10)) == [key for key, _ in MESSAGES]
+
+
+def test_a_join_that_outlasts_its_poll_is_still_finished(bus, consumer, kafka):
+    bus.publish(TOPIC, MESSAGES[:1])
+    take(consumer, 1)
+    library = consumer._consumer
+    (topic,) = library.subscription()
+    with closing(KafkaAdminClient(bootstrap_servers=kafka.address)) as admin:
+        admin.create_partitions({topic: 3})
+
+    def sees_the_new_partition():
+        library._cluster.request_update()
+        return library._coordinator.need_rejoin()
+
+    eventually(sees_the_new_partition)
+    library.poll(timeout_ms=0)
+    eventually(lambda: library._coordinator._join_task is None or library._coordinator._join_task.is_done)
+    eventually(lambda: consumer.poll(10, 0.1) == [] and len(library.assignment()) == 3, seconds=30)
 
 
 def test_a_message_that_is_too_large_is_bad_input(bus):

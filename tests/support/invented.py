@@ -8,15 +8,14 @@ from itertools import combinations, product
 
 from newsweave.entities import entity_id
 
-_FIRST = "Adair Brenna Corwin Delphine Emeric Fenella Garrick Halcy Isolde Joren Kestra Lorcan".split()
+_FIRST = ["Adair", "Brenna", "Corwin", "Delphine", "Emeric", "Fenella", "Garrick", "Halcy", "Isolde", "Joren", "Kestra", "Lorcan"]
 _LAST = [
     "".join(parts)
     for parts in product(("Quen", "Vor", "Thal", "Mirr", "Osk"), "aeiou", ("by", "dale", "wick"))
 ]
-_VERBS = "met praised thanked joined questioned visited called backed briefed hired".split()
-_ADJECTIVES = "new old early late small large northern southern public private annual costly".split()
-_NOUNS = """bridge budget harbour league contract festival school railway orchard library market hospital
-museum election station factory garden theatre stadium airport ferry tunnel survey treaty""".split()
+_VERBS = ["met", "praised", "thanked", "joined", "questioned", "visited", "called", "backed", "briefed", "hired"]
+_ADJECTIVES = ["new", "old", "early", "late", "small", "large", "northern", "southern", "public", "private", "annual", "costly"]
+_NOUNS = ["bridge", "budget", "harbour", "league", "contract", "festival", "school", "railway", "orchard", "library", "market", "hospital", "museum", "election", "station", "factory", "garden", "theatre", "stadium", "airport", "ferry", "tunnel", "survey", "treaty"]
 _CIRCLE_SIZE = 6
 _CIRCLES = len(_LAST) // _CIRCLE_SIZE
 _PEOPLE = [f"{_FIRST[number % len(_FIRST)]} {last}" for number, last in enumerate(_LAST)]

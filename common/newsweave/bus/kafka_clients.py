@@ -29,7 +29,9 @@ class _LastComplaint(logging.Handler):
 
     def emit(self, record: logging.LogRecord) -> None:
         if str(record.msg).startswith("Bootstrap connection") and isinstance(record.args, tuple):
-            self.text = str(record.args[1])
+            # The last try is cut short by the deadline, which says less than the earlier ones.
+            cause = str(record.args[1])
+            self.text = (self.text or cause) if "time" in cause.lower() else cause
 
 
 _complaint = _LastComplaint()

@@ -20,6 +20,7 @@ from newsweave.store.offsets import Checkpoint, Offsets
 log = logging.getLogger(__name__)
 
 _PROBE_SECONDS = 10
+_JOIN_MS = 3000
 _REBALANCED = (
     errors.CommitFailedError,
     errors.RebalanceInProgressError,
@@ -61,6 +62,7 @@ class GroupConsumer(ConsumerRebalanceListener):  # type: ignore[misc]
         self._expected: dict[TopicPartition, int] = {}
         self._uncommitted: dict[TopicPartition, int] = {}
         self._checkpoint: Checkpoint | None = None
+        self._rebalancing = False
         consumer.subscribe([name], listener=self)
 
     def poll(self, limit: int, seconds: float) -> list[Delivery]:
@@ -101,14 +103,19 @@ class GroupConsumer(ConsumerRebalanceListener):  # type: ignore[misc]
             self._consumer.close(autocommit=False, timeout_ms=2000)
 
     def on_partitions_revoked(self, revoked: Collection[TopicPartition]) -> None:
-        self._expected.clear()
+        self._rebalancing = True
 
     def on_partitions_assigned(self, assigned: Collection[TopicPartition]) -> None:
+        self._rebalancing = False
         self._expected.clear()
 
     def _fetch(self, limit: int, seconds: float) -> list[Any] | None:
         """None if the consumer was not where the store says, and has been moved."""
-        fetched = self._consumer.poll(timeout_ms=seconds * 1000, max_records=limit)
+        if not self._joined():
+            return []
+        fetched = {}
+        with suppress(errors.KafkaTimeoutError):
+            fetched = self._consumer.poll(timeout_ms=seconds * 1000, max_records=limit)
         self._uncommitted = {partition: records[-1].offset + 1 for partition, records in fetched.items()}
         if not (assigned := sorted(self._consumer.assignment())):
             return []
@@ -120,6 +127,17 @@ class GroupConsumer(ConsumerRebalanceListener):  # type: ignore[misc]
         self._rewind({each: offset for each, offset in stored.items() if each in astray or each in fetched})
         self._uncommitted = {}
         return None
+
+    def _joined(self) -> bool:
+        """See a rebalance through.
+
+        In kafka-python 3.0, a join that outlasts the `poll` that began it is started over or, if new metadata
+        caused it, never finished, which leaves the consumer without partitions for good.
+        """
+        coordinator = self._consumer._coordinator
+        if self._rebalancing:
+            coordinator.request_rejoin()
+        return bool(coordinator.poll(timeout_ms=_JOIN_MS))
 
     def _rewind(self, astray: dict[TopicPartition, int | None]) -> None:
         starts, behind = {}, 0

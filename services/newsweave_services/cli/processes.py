@@ -21,6 +21,7 @@ from newsweave_services.stages import (
     serve,
     stop_on_signals,
     web_address,
+    with_a_free_port,
 )
 
 app = typer.Typer()
@@ -97,8 +98,11 @@ def run(
     settings = settings_of(context, port=port, metrics_port=metrics_port)
     log_as(stage, settings)
     with Client(settings) as client, ExitStack() as stack:
-        if stage is not Stage.API:
-            check_servers(client)
+        check_servers(client)
+        if stage is Stage.API:
+            settings = with_a_free_port(settings)
+            port = settings.port
+        else:
             port = stack.enter_context(metrics_server(stage, settings))
         if stage is Stage.EXTRACTOR:
             from newsweave.language.model import prepare
@@ -106,8 +110,7 @@ def run(
             prepare(settings)
         client.bus.close()
         with stop_on_signals() as stop:
-            address = web_address(settings, port or settings.port)
-            remark(f"Running the {stage}; its metrics are at {address}/metrics.")
+            remark(f"Running the {stage}; its metrics are at {web_address(settings, port)}/metrics.")
             serve(stage, settings, stop)
 
 

@@ -1,0 +1,98 @@
+import json
+import threading
+
+import pytest
+from msgspec.structs import replace
+
+from newsweave import Client
+from newsweave.bus import Topic, bus_name, kafka_clients
+from newsweave.sources.files import read_articles
+from newsweave.store.heartbeats import Heartbeat
+from newsweave_services.ingestion import Ingestion
+from newsweave_services.patience import Stopped
+from tests.support import invented
+from tests.support.commands import Commands
+from tests.support.ports import free_port
+
+STORIES = [invented.story(number) for number in range(30)]
+
+
+@pytest.fixture
+def file(tmp_path):
+    return invented.write_stories(tmp_path / "news.jsonl", STORIES)
+
+
+def ingest_until(client, file, condition):
+    """With stages that seem to run and take nothing."""
+    for stage in ("extractor", "updater"):
+        client.store.heartbeats.beat(
+            Heartbeat(stage=stage, process=stage, bus=bus_name(client.settings)), 600
+        )
+    stop = threading.Event()
+    ingestion = Ingestion(client, stop, print, lambda *_: condition() and stop.set())
+    with pytest.raises(Stopped):
+        ingestion.run(read_articles([file]))
+    for stage in ("extractor", "updater"):
+        client.store.heartbeats.end(stage)
+    return ingestion.totals
+
+
+def test_ingest_counts_mines_and_changes_nothing_the_second_time(either_bus, rule_model, file):
+    lines = file.read_text().splitlines()
+    file.write_text("\n".join([lines[0], "{not json", *lines[1:], lines[0]]))
+    cli = Commands(replace(either_bus, model=rule_model, extractors=1))
+
+    first = cli("ingest", file, "--json")
+    assert first.json == {"read": 32, "applied": 30, "duplicate": 1, "rejected": 1}
+    assert f"{file}, line 2: " in first.err
+    communities = cli("communities", "--json").json
+    assert len(communities) >= 2
+
+    assert cli("ingest", file, "--json").json == {"read": 32, "applied": 0, "duplicate": 31, "rejected": 1}
+    assert cli("communities", "--json").json == communities
+    with Client(either_bus) as client:
+        assert sorted(client.store.graph.edges()) == invented.edges_of(STORIES)
+        assert client.window().days is None
+        assert client.store.heartbeats.alive() == []
+
+
+def test_ingest_reads_no_further_than_the_backlog_allows_and_a_second_run_finishes(
+    settings, rule_model, file
+):
+    settings, looks = replace(settings, model=rule_model, extractors=1, max_backlog=5), iter(range(10))
+    with Client(settings) as client:
+        assert ingest_until(client, file, lambda: next(looks) == 5).read == 5
+        assert client.bus.lag(Topic.ARTICLES) == 5
+        totals = Commands(settings)("ingest", file, "--json").json
+        assert totals == {"read": 30, "applied": 25, "duplicate": 5, "rejected": 0}
+        assert sorted(client.store.graph.edges()) == invented.edges_of(STORIES)
+
+
+def test_a_file_with_nothing_readable_fails(cli, tmp_path, rule_model):
+    (file := tmp_path / "bad.jsonl").write_text(json.dumps({"text": ""}))
+    result = Commands(replace(cli.settings, model=rule_model))("ingest", file, "--json")
+    assert result.code == 1
+    assert json.loads(result.out) == {"read": 1, "applied": 0, "duplicate": 0, "rejected": 1}
+
+
+@pytest.mark.parametrize("command", ["ingest", "up", "run"])
+@pytest.mark.parametrize(("setting", "form"), [("redis_url", "redis://{}"), ("kafka", "{}")])
+def test_an_unreachable_server_is_one_sentence(settings, file, monkeypatch, command, setting, form):
+    monkeypatch.setattr(kafka_clients, "_BOOTSTRAP_MS", 200)
+    address = f"127.0.0.1:{free_port()}"
+    arguments = {"ingest": [file], "up": [], "run": ["updater"]}[command]
+    result = Commands(replace(settings, port=0, **{setting: form.format(address)}))(command, *arguments)
+    assert (result.code, result.out, result.err.count("\n")) == (1, "", 1)
+    assert address in result.err
+    assert f"NEWSWEAVE_{setting.upper()}" in result.err
+
+
+def test_a_server_that_may_evict_is_warned_about(settings, store, rule_model, tmp_path):
+    (empty := tmp_path / "empty.jsonl").touch()
+    cli = Commands(replace(settings, model=rule_model))
+    assert "may evict" not in cli("ingest", empty).err
+    store.connection.redis.config_set("maxmemory-policy", "allkeys-lru")
+    try:
+        assert "may evict keys when it is full (maxmemory-policy allkeys-lru)" in cli("ingest", empty).err
+    finally:
+        store.connection.redis.config_set("maxmemory-policy", "noeviction")
