@@ -43,9 +43,8 @@ def run_on(bus, options, folder):
         for number, fault in enumerate(faults, 1):
             fault()
             if number % 10 == 0:
-                print(
-                    f"{bus}: {number} of {len(faults)} faults, {time.monotonic() - started:.0f} s", flush=True
-                )
+                seconds = time.monotonic() - started
+                print(f"{bus}: {number} of {len(faults)} faults, {seconds:.0f} s", flush=True)
         found = run.check()
     print(f"{bus}: survived {', '.join(f'{count} {fault}' for fault, count in run.suffered.most_common())}")
     print(

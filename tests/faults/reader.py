@@ -5,7 +5,7 @@ from contextlib import suppress
 
 import redis
 
-# One script, so that what it reads is the state at one instant. Returns the ranking and what is wrong with it.
+# One script, so that what it reads is the state at one instant. Returns the run and what is wrong.
 _LOOK = """#!lua flags=no-writes
 local ranking, memberships, wrong = redis.call('ZRANGE', 'nw:communities', 0, -1), 0, {}
 for _, id in ipairs(ranking) do

@@ -1,4 +1,4 @@
-"""`newsweave run STAGE` in processes forked from one that has done the imports, so that a restart is cheap."""
+"""`newsweave run STAGE` in processes forked after the imports, so that a restart is cheap."""
 
 import multiprocessing
 import os
@@ -44,7 +44,7 @@ def without_the_guard():
     version, code = connection._library()
     assert code.count(_GUARD) == 1, "The guard has moved."
     broken = code.replace(_GUARD, "local old, outcome = nil, nil").replace(version, "unguarded")
-    return mock.patch.object(connection, "_library", lambda: ("unguarded", broken))
+    return mock.patch.object(connection, "_library", return_value=("unguarded", broken))
 
 
 def start(stage, settings, log, *, guard=True, clock_shift=None):

@@ -1,4 +1,4 @@
-"""News flows from a feed through real stages and servers while things go wrong; then everything is counted."""
+"""News flows from a feed through real stages and servers while things go wrong; then all is counted."""
 
 import json
 import random
@@ -51,7 +51,7 @@ def trial(folder, broker=None, *, seed=1, guard=True):
 
 
 class Trial:
-    """Each fault is a method. It puts out more news, strikes while that flows, and waits until it flows again."""
+    """Each fault is a method that puts out news, strikes while it flows, and waits until it flows again."""
 
     def __init__(self, cluster, client, stand, reader, broker, chance):
         self.cluster, self.client, self.chance = cluster, client, chance

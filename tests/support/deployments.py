@@ -14,7 +14,7 @@ from tests.support.waiting import eventually
 
 
 def distributed(settings, broker, stories, articles, seconds=180):
-    """Serves the stories as RSS to `newsweave run` processes on Kafka, until `articles` are counted and mined.
+    """Serves the stories as RSS to `newsweave run` processes on Kafka, until `articles` are counted.
 
     Returns the metrics that each stage serves.
     """

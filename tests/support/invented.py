@@ -8,14 +8,15 @@ from itertools import combinations, product
 
 from newsweave.entities import entity_id
 
-_FIRST = ["Adair", "Brenna", "Corwin", "Delphine", "Emeric", "Fenella", "Garrick", "Halcy", "Isolde", "Joren", "Kestra", "Lorcan"]
-_LAST = [
-    "".join(parts)
-    for parts in product(("Quen", "Vor", "Thal", "Mirr", "Osk"), "aeiou", ("by", "dale", "wick"))
+_FIRST = ["Adair", "Brenna", "Corwin", "Delphine", "Emeric", "Fenella", "Garrick", "Isolde", "Joren"]
+_STEMS = ["Quen", "Vor", "Thal", "Mirr", "Osk"]
+_LAST = ["".join(parts) for parts in product(_STEMS, "aeiou", ("by", "dale", "wick"))]
+_VERBS = ["met", "praised", "thanked", "joined", "questioned", "visited", "called", "backed", "briefed"]
+_ADJECTIVES = ["new", "old", "early", "late", "small", "large", "northern", "southern", "public", "costly"]
+_NOUNS = [
+    *("bridge", "budget", "harbour", "league", "contract", "festival", "school", "railway", "orchard"),
+    *("library", "market", "hospital", "museum", "election", "station", "factory", "garden", "theatre"),
 ]
-_VERBS = ["met", "praised", "thanked", "joined", "questioned", "visited", "called", "backed", "briefed", "hired"]
-_ADJECTIVES = ["new", "old", "early", "late", "small", "large", "northern", "southern", "public", "private", "annual", "costly"]
-_NOUNS = ["bridge", "budget", "harbour", "league", "contract", "festival", "school", "railway", "orchard", "library", "market", "hospital", "museum", "election", "station", "factory", "garden", "theatre", "stadium", "airport", "ferry", "tunnel", "survey", "treaty"]
 _CIRCLE_SIZE = 6
 _CIRCLES = len(_LAST) // _CIRCLE_SIZE
 _PEOPLE = [f"{_FIRST[number % len(_FIRST)]} {last}" for number, last in enumerate(_LAST)]
