@@ -15,6 +15,7 @@ LIMITS = {"text": 200_000, "title": 2_000, "id": 2_000, "url": 8_000, "source": 
 _LINE_ENDS = re.compile(r"\r+\n?|[\v\f\x85\u2028\u2029]")
 # Controls, halves of surrogate pairs, and invisible marks that would make one name into two.
 _INVISIBLE = re.compile("[\x00-\x08\x0e-\x1f\x7f-\x9f\xad\u200b\u2060\ud800-\udfff\ufeff]")
+_COLOUR = re.compile(r"\x1b\[[0-9;]*m")
 _SUSPECT = re.compile("[^\t\n -~]")
 _EARLIEST = -62_135_596_800
 
@@ -60,9 +61,9 @@ def page_id(url: str) -> str:
 def clean(text: str) -> str:
     """The same text however it was saved: composed accents, plain spaces and line ends, nothing invisible."""
     if _SUSPECT.search(text):
-        text = _INVISIBLE.sub("", _LINE_ENDS.sub("\n", text))
+        text = _INVISIBLE.sub("", _LINE_ENDS.sub("\n", _COLOUR.sub("", text)))
         text = unicodedata.normalize("NFC", text).replace("\xa0", " ")
-    return text.strip()
+    return "\n".join(line.rstrip() for line in text.strip().split("\n"))
 
 
 def _one_line(text: str) -> str:

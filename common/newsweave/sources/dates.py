@@ -24,6 +24,7 @@ _TIME = r"\d:\d\d(?::\d\d(?:[.,]\d+)?)?(?: ?[ap]\.?m\b\.?)?"
 _OFFSET = re.compile(rf"({_TIME}) ?(?:GMT|UTC?)? ?([+-])(\d\d?):?(\d\d)?(?![\d/.-])(?: [A-Z]{{1,5}}$)?", re.I)
 _ZONE_NAME = re.compile(rf"(?<![a-z])({'|'.join(_ZONES | _SEASONAL_ZONES)})\b")
 _COMMENT = re.compile(r"\([^()]*\)$|\[[^\[\]]*\]$")
+_LABEL = re.compile(r"^(?:(?:first|last) )?(?:published|updated|posted)(?: on)?:? ", re.I)
 _WEEKDAY = re.compile(r"^[^\W\d]+\.?, ?(?=\d\d?[ .-]+[^\W\d])")
 _NUMBER = re.compile(r"-?\d+(?:\.\d+)?")
 _DAY_AND_MONTH = re.compile(r"(?<![\d:./-])(\d\d?)([/.-]) ?(\d\d?)\2 ?(\d{4}|\d\d)(?![\d:])")
@@ -64,7 +65,7 @@ def is_ambiguous(text: str) -> bool:
 
 
 def _tidy(text: str) -> str:
-    return " ".join(unicodedata.normalize("NFKC", text).replace("−", "-").split())
+    return _LABEL.sub("", " ".join(unicodedata.normalize("NFKC", text).replace("−", "-").split()))
 
 
 @lru_cache(maxsize=1024)

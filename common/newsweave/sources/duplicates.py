@@ -11,7 +11,9 @@ import hashlib
 import re
 import struct
 import unicodedata
+from bisect import bisect
 from collections import defaultdict
+from typing import NamedTuple
 from zlib import crc32
 
 _TEXT_DIGITS = 16
@@ -27,27 +29,39 @@ _SENTENCE = struct.Struct(">HHB")
 _CONTAINED = 0.85
 _OLD_SHARE = 0.6
 _FEWEST_SHARED = 4
-_CHANGED_FIGURES = 0.2
+_FEWEST_SHINGLES = 24
+_CHANGED_FIGURES = 0.1
+_LEAD_SENTENCES = 2
+_OWN_SHARE = 0.1
 
 # A text with less than all of these may be a stock phrase, and only its headline says what it is about.
 _ENOUGH_WORDS = 40
+_ENOUGH_PROSE = 16
 _ENOUGH_NAMES = 2
 _ENOUGH_DIGITS = 24
 
 _CAPTION_WORDS = 8
 _WORD = re.compile(r"\w+")
-_SENTENCE_END = re.compile(r"(?<=[a-z\d)][a-z\d)][.!?])[\"'”’]? +(?=[\"'“‘]?[A-Z])")
-_FULL_STOP = re.compile(r"[.!?…][\"'”’)]*$")
+_SENTENCE_END = re.compile(r"(?<=[\w)]{2}[.!?])[\"'”’]? +(?![a-z])")
+_STOPS = ".!?…\"'”’"
 _NAME = re.compile(r"\b[A-Z][\w'’-]+(?: [A-Z][\w'’-]+)+")
+_MONTH = re.compile(r" (?:Jan|Feb|March|April|May|June|July|Aug|Sept|Oct|Nov|Dec)(?:r?uary|ust|\w*ber)?$")
 _CREDIT = re.compile(
     r"\W*(?:(?:By|BY|by) (?:[A-Z]|our |staff )|(?:[Rr]eporting|Written|Edited|Editing|Story|Posted) by "
-    r"|Additional reporting|Copyright |Source: |Photo: )|©"
+    r"|Additional reporting|Copyright |Source: |Photo: |(?:Published|Posted|(?:Last u|U)pdated)\b.*\d"
+    r"|(?:From|FROM) (?:our|OUR) )|©"
 )
 _DATELINE = re.compile(r"(?:[A-Z]{3}|By |[^()]{0,40}\()(?:(?! [a-z]{3}).){0,80}?(?: -+ | ?[–—] ?)")
 
 
+class _Mark(NamedTuple):
+    wording: int
+    names: int
+    figures: int
+
+
 def digest(title: str, text: str) -> str:
-    """Identifies a version of an article, whatever its spacing and letter case."""
+    """Identifies a version of an article, whatever its spacing, letter case and style of quotation marks."""
     return _fingerprint(text)[:_TEXT_DIGITS] + _fingerprint(title)[:_TITLE_DIGITS]
 
 
@@ -59,15 +73,20 @@ def exact_key(digest: str, sketch: bytes) -> str:
 def sketch(text: str) -> bytes:
     """What `is_copy` compares. Empty for a text that says too little to be known without its headline."""
     words: list[str] = []
-    marks, names = [], set()
-    for sentence, is_prose in _sentences(text):
+    names: set[str] = set()
+    marks, prose = [], 0
+    sentences = _sentences(text)
+    for place, (sentence, is_prose) in enumerate(sentences, 1):
         found = _WORD.findall(sentence)
         words += found
-        marks.append(_mark(found, is_prose))
+        finished = sentence[-1] in _STOPS
+        marks.append(_mark(found, is_prose, cut=place == len(sentences) and not finished))
+        prose += len(found) if finished else 0
         if is_prose and len(names) < _ENOUGH_NAMES:
-            names.update(_NAME.findall(sentence))
+            names.update(name for name in _NAME.findall(sentence) if not _MONTH.search(name))
     if (
         len(words) < _ENOUGH_WORDS
+        and prose < _ENOUGH_PROSE
         and len(names) < _ENOUGH_NAMES
         and sum(len(word) for word in words if word.isdigit()) < _ENOUGH_DIGITS
     ):
@@ -83,8 +102,11 @@ def same_headline(digest: str, other: str) -> bool:
 
 
 def near_keys(sketch: bytes) -> list[str]:
-    """The smallest hashes, in order. A copy and its original have most of them in common."""
-    return [f"{value:x}" for value in _sample(sketch)[:_LOOKUP_SIZE]] if sketch else []
+    """The lead sentence, then the smallest hashes. A copy and its original have most of them in common."""
+    if not sketch:
+        return []
+    lead = _packed_marks(sketch)[: _SENTENCE.size].hex()
+    return [lead, *(f"{value:x}" for value in _sample(sketch)[:_LOOKUP_SIZE])]
 
 
 def is_copy(candidate: bytes, original: bytes) -> bool:
@@ -93,36 +115,50 @@ def is_copy(candidate: bytes, original: bytes) -> bool:
         return False
     if candidate == original:
         return True
-    return _is_contained(_sample(candidate), _sample(original)) and not _contradicts(
-        _fillings(candidate), _fillings(original)
-    )
+    samples = _sample(candidate), _sample(original)
+    if max(map(len, samples)) < _FEWEST_SHINGLES:
+        return False
+    shared, of_new, of_old = _overlap(*samples)
+    # The opening of a long text leaves too few hashes in its sample to be judged by them alone.
+    if of_new >= _CONTAINED and _packed_marks(original).startswith(_packed_marks(candidate)):
+        return True
+    if shared < _FEWEST_SHARED or (of_new < _CONTAINED and (of_old < _CONTAINED or of_new < _OLD_SHARE)):
+        return False
+    new, old = _marks(candidate), _marks(original)
+    return not _contradicts(new, old) and not (_has_own_story(new, old) and _has_own_story(old, new))
 
 
 def _fingerprint(text: str) -> str:
     plain = " ".join(unicodedata.normalize("NFKC", text).casefold().split())
+    for curly, straight in zip("‘’“”–—", "''\"\"--", strict=True):
+        plain = plain.replace(curly, straight)
     return hashlib.sha256(plain.encode()).hexdigest()
 
 
 def _sentences(text: str) -> list[tuple[str, bool]]:
-    """Each sentence, and whether it is prose. What outlets add (bylines, datelines) is left out."""
-    sentences = []
+    """Each sentence, and whether it is prose. What outlets add (credits, datelines, labels above the lead)
+    is left out."""
+    sentences: list[tuple[str, bool]] = []
     for line in text.splitlines():
         line = line.strip()
-        if dateline := _DATELINE.match(line):
+        while dateline := _DATELINE.match(line):
             line = line[dateline.end() :]
         for sentence in _SENTENCE_END.split(line):
             length = sentence.count(" ") + 1
             if not sentence or (length <= 2 * _CAPTION_WORDS and _CREDIT.match(sentence)):
                 continue
-            is_prose = length > _CAPTION_WORDS or bool(_FULL_STOP.search(sentence))
-            if is_prose or any(map(str.isdigit, sentence)):
+            is_prose = length > _CAPTION_WORDS or sentence[-1] in _STOPS
+            if is_prose or sentences or any(map(str.isdigit, sentence)):
                 sentences.append((sentence, is_prose))
     return sentences
 
 
-def _mark(words: list[str], is_prose: bool) -> bytes:
+def _mark(words: list[str], is_prose: bool, *, cut: bool) -> bytes:
     # Short words are no part of the wording: "van", "de" and "of" come and go with the names.
     wording = [word for word in words if len(word) > 3 and word.islower() and word.isalpha()]
+    if cut:
+        # Half a sentence has fewer names than the whole, which is no contradiction.
+        wording.append("…")
     names = [word for word in words if not word.islower() and not word.isdigit()] if is_prose else []
     figures = [word for word in words if word[0].isdigit()]
     return _SENTENCE.pack(_hash(wording) & 0xFFFF, _hash(names) & 0xFFFF, _hash(figures) & 0xFF)
@@ -136,32 +172,42 @@ def _sample(sketch: bytes) -> tuple[int, ...]:
     return struct.unpack_from(f">{sketch[0]}I", sketch, 1)
 
 
-def _fillings(sketch: bytes) -> dict[int, set[tuple[int, int]]]:
-    """For each wording, the names and figures that fill it."""
-    fillings = defaultdict(set)
-    for wording, names, figures in _SENTENCE.iter_unpack(sketch[1 + 4 * sketch[0] :]):
-        fillings[wording].add((names, figures))
-    return fillings
+def _packed_marks(sketch: bytes) -> bytes:
+    return sketch[1 + 4 * sketch[0] :]
 
 
-def _is_contained(new: tuple[int, ...], old: tuple[int, ...]) -> bool:
+def _marks(sketch: bytes) -> list[_Mark]:
+    return list(map(_Mark._make, _SENTENCE.iter_unpack(_packed_marks(sketch))))
+
+
+def _overlap(new: tuple[int, ...], old: tuple[int, ...]) -> tuple[int, float, float]:
+    """How many hashes two samples share, and what part of each text that is."""
     shared = len(set(new).intersection(old))
-    if shared < _FEWEST_SHARED:
-        return False
     # Up to this hash both samples are complete, so they can be compared like the whole sets.
     ceiling = min(sample[-1] if len(sample) == _SAMPLE_SIZE else 1 << 32 for sample in (new, old))
-    of_new, of_old = (shared / sum(value <= ceiling for value in sample) for sample in (new, old))
-    return of_new >= _CONTAINED or (of_old >= _CONTAINED and of_new >= _OLD_SHARE)
+    of_new, of_old = (bisect(sample, ceiling) for sample in (new, old))
+    return shared, shared / of_new if of_new else 1.0, shared / of_old if of_old else 1.0
 
 
-def _contradicts(new: dict[int, set[tuple[int, int]]], old: dict[int, set[tuple[int, int]]]) -> bool:
+def _contradicts(new: list[_Mark], old: list[_Mark]) -> bool:
     """Whether the same words are said of somebody else, or often with other figures."""
-    common = new.keys() & old.keys()
-    changed = 0
-    for wording in common:
-        ours, theirs = new[wording] - old[wording], old[wording] - new[wording]
-        if ours and theirs:
-            if {names for names, _ in ours}.isdisjoint(names for names, _ in theirs):
-                return True
-            changed += 1
-    return changed > _CHANGED_FIGURES * len(common)
+    only_old = defaultdict(list)
+    for mark in set(old).difference(new):
+        only_old[mark.wording].append(mark.names)
+    changed = [mark for mark in set(new).difference(old) if mark.wording in only_old]
+    if any(mark.names not in only_old[mark.wording] for mark in changed):
+        return True
+    return len(changed) > _CHANGED_FIGURES * min(len(new), len(old))
+
+
+def _has_own_story(marks: list[_Mark], others: list[_Mark]) -> bool:
+    """Whether its lead, or a fair part of its body, is missing from the other text.
+
+    If that holds both ways, what they share is background or a site's boilerplate. What follows the last
+    shared sentence does not count, since that is where copies are trimmed and signed.
+    """
+    wordings, names = {mark.wording for mark in others}, {0, *(mark.names for mark in others)}
+    own = [mark.wording not in wordings and mark.names not in names for mark in marks]
+    while own and own[-1]:
+        own.pop()
+    return any(own[:_LEAD_SENTENCES]) or sum(own) > _OWN_SHARE * len(own)

@@ -66,11 +66,11 @@ class Intake:
 
     def remember(self, messages: Iterable[Article | Record]) -> None:
         """Know these articles as seen, after a restore or a replay. Cheap for those that already are."""
-        self._in_batches(lambda swap, batch: Seen(swap).remember(batch), messages)
+        self._in_batches(lambda batch, swap: Seen(swap).remember(batch), messages)
 
     def release(self, messages: Iterable[Article | Record]) -> None:
         """Drop all knowledge of these articles, which expired or were purged, unless since corrected."""
-        self._in_batches(lambda swap, batch: Seen(swap).release(batch), messages)
+        self._in_batches(lambda batch, swap: Seen(swap).release(batch), messages)
 
     def knows(self, url: str) -> bool:
         """Whether an article from this address was accepted."""
@@ -85,10 +85,10 @@ class Intake:
         return [decode(payload, Article) for payload in payloads if payload]
 
     def _in_batches(
-        self, work: Callable[[Swap, list[Article | Record]], None], messages: Iterable[Article | Record]
+        self, work: Callable[[list[Article | Record], Swap], None], messages: Iterable[Article | Record]
     ) -> None:
         for batch in batches(messages):
-            atomically(self._connection, partial(lambda batch, swap: work(swap, batch), batch))
+            atomically(self._connection, partial(work, batch))
 
 
 def batches(items: Iterable[Item]) -> Iterator[list[Item]]:
@@ -98,7 +98,7 @@ def batches(items: Iterable[Item]) -> Iterator[list[Item]]:
         yield batch
 
 
-def _settle(swap: Swap, messages: list[Article | Record]) -> None:
+def _settle(messages: list[Article | Record], swap: Swap) -> None:
     swap.load(PENDING, [message.id for message in messages])
     for message in messages:
         payload = swap.get(PENDING, message.id)

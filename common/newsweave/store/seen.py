@@ -21,9 +21,9 @@ ARTICLES = "nw:seen:articles"
 KEYS = "nw:seen:keys"
 HISTORY = "nw:intake:history"
 
-# An article is filed under its first few MinHash values that are still free, so a phrase that many
+# An article is filed under its first few near keys that are still free, so a phrase that many
 # articles share does not hide any of them.
-_FILED_UNDER = 5
+_FILED_UNDER = 6
 # A paywall notice can have any number of copies.
 _MOST_COPIES = 500
 _TICK = 0.001

@@ -1,6 +1,7 @@
 """Files that are not rows: plain text, saved pages, saved feeds and web archives."""
 
 from collections.abc import Iterator
+from io import RawIOBase
 from typing import IO, Any
 
 from newsweave.display import redacted
@@ -9,6 +10,7 @@ from newsweave.records import Article
 from newsweave.sources.completion import LIMITS
 from newsweave.sources.dates import parse_date
 from newsweave.sources.files.rows import Problem
+from newsweave.sources.files.streams import Damaged
 
 _LONGEST_HEADLINE = 200
 
@@ -56,7 +58,7 @@ def read_markup(stream: IO[bytes], charset: str, *, page: bool) -> Iterator[Arti
         raise BadInput("The feed is cut off; only its whole entries were read.")
 
 
-def read_warc(stream: IO[bytes]) -> Iterator[Article | Problem]:
+def read_warc(stream: RawIOBase) -> Iterator[Article | Problem]:
     """The pages that were served whole, and the extracted texts of a WET file."""
     from warcio.archiveiterator import ArchiveIterator
     from warcio.exceptions import ArchiveLoadFailed
@@ -67,6 +69,8 @@ def read_warc(stream: IO[bytes]) -> Iterator[Article | Problem]:
             url = (record.rec_headers.get_header("WARC-Target-URI") or "").strip("<>")
             try:
                 yield from _archived(record, url)
+            except Damaged:
+                raise
             except BadInput as error:
                 yield Problem(0, f"{redacted(url)}: {error}")
     # warcio meets a record without its address or headers with AttributeError.

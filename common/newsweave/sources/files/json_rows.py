@@ -42,6 +42,12 @@ def read_document(pieces: Iterator[str], columns: Columns) -> Iterator[Row | Pro
     cursor = _Cursor(pieces)
     try:
         while opening := cursor.skip(",\x1a"):
+            if opening not in "{[":
+                # A comment or a Markdown fence around the document.
+                yield Problem(cursor.line, "It is not valid JSON: expecting an array or an object.")
+                if not cursor.find(r"\n[\[{]"):
+                    return
+                continue
             yield from _object(cursor, columns) if opening == "{" else _array(cursor, columns)
     except _Malformed as error:
         yield Problem(error.line, f"{error} The rest of the file cannot be read.")
@@ -54,7 +60,7 @@ def _array(cursor: "_Cursor", columns: Columns) -> Iterator[Row | Problem]:
         try:
             yield from _rows(cursor.value(), line, columns)
         except _Malformed as error:
-            if not opening or indent is None or not cursor.find(f"\n{indent}{{"):
+            if not opening or indent is None or not cursor.find(rf"\n{indent}\{{"):
                 raise
             yield Problem(error.line, str(error))
     cursor.expect("]")
@@ -62,7 +68,8 @@ def _array(cursor: "_Cursor", columns: Columns) -> Iterator[Row | Problem]:
 
 def _object(cursor: "_Cursor", columns: Columns) -> Iterator[Row | Problem]:
     """Either one article or a wrapper, whose list is streamed."""
-    line, values, wrapper = cursor.line, {}, False
+    values: dict[str, Any] = {}
+    line, wrapper = cursor.line, False
     cursor.expect("{")
     while cursor.skip(",") != "}":
         name = str(cursor.value())
@@ -139,12 +146,12 @@ class _Cursor:
         found = re.search(r"\n([ \t]*)\Z", before)
         return found[1] if found else None
 
-    def find(self, text: str) -> bool:
-        while (place := self._text.find(text, self._at)) < 0:
-            self._move(max(self._at, len(self._text) - len(text)))
+    def find(self, pattern: str) -> bool:
+        while not (found := re.compile(pattern).search(self._text, self._at)):
+            self._move(max(self._at, len(self._text) - len(pattern)))
             if not self._more():
                 return False
-        self._move(place)
+        self._move(found.start())
         return True
 
     def value(self) -> Any:

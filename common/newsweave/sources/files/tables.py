@@ -66,10 +66,15 @@ def read_table(lines: Lines, header: Header) -> Iterator[Row | Problem]:
                 f"The row has {len(cells)} cells and the header {width}; put quotation marks around text."
             )
             yield Problem(number, reason)
-        elif any(map(str.strip, cells)) and [cell.strip() for cell in cells] != header.names:
+        elif _has_data(cells, header):
             # Of two columns with one name, the first counts.
             padded = cells + [""] * (width - len(cells))
             yield Row(number, dict(reversed(list(zip(header.names, padded, strict=False)))))
+
+
+def _has_data(cells: list[str], header: Header) -> bool:
+    """Not so an empty row, the header of a second file joined on, an old end mark or a Markdown fence."""
+    return "".join(cells).strip("`\x1a \t\xa0") != "" and [cell.strip() for cell in cells] != header.names
 
 
 def _split(line: str, delimiter: str) -> list[str]:
