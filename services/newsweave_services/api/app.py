@@ -5,6 +5,7 @@ from typing import Any
 
 from fastapi import FastAPI
 from fastapi.staticfiles import StaticFiles
+from starlette.middleware.body_limit import RequestBodyLimitMiddleware
 
 from newsweave import __version__
 from newsweave.client import Client
@@ -47,9 +48,10 @@ def create_app(client: Client, stop: threading.Event) -> FastAPI:
         # FastAPI's own viewers load their scripts from a CDN; the page has one that does not.
         docs_url=None,
         redoc_url=None,
-        max_body_size=MAX_BODY_BYTES,
     )
     app.state.client, app.state.stop, app.state.rates = client, stop, Rates(client)
+    # For a body in chunks, whose length the guard cannot know beforehand.
+    app.add_middleware(RequestBodyLimitMiddleware, max_body_size=MAX_BODY_BYTES)
     app.add_middleware(Guard, settings=client.settings)
     explain_failures(app)
     for router in (*_ROUTES, health.of_api):

@@ -36,7 +36,7 @@ def add_feeds(client: Served, addresses: Addresses) -> Subscribed:
     return client.feeds.add([web_address(url) for url in addresses.urls])
 
 
-@routes.delete("/feeds/{id}")
+@routes.delete("/feeds/{id:path}")
 def remove_feed(client: Served, id: str) -> FeedStatus:
     """Unsubscribe. The feed's articles stay."""
     return client.feeds.remove(id)[0]

@@ -13,6 +13,7 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 from newsweave.settings import Settings
 
 MAX_BODY_BYTES = 16 << 20
+TOO_LARGE = f"A request may hold {MAX_BODY_BYTES >> 20} MiB; send fewer articles at once."
 
 _HEALTH = ("/healthz", "/readyz")
 _MAX_CALLERS = 10_000
@@ -90,9 +91,7 @@ class Guard:
             return _refuse(401, how, {"WWW-Authenticate": 'Basic realm="newsweave", charset="UTF-8"'})
         length = headers.get("content-length", "")
         if length.isdecimal() and int(length) > MAX_BODY_BYTES:
-            return _refuse(
-                413, f"A request may hold {MAX_BODY_BYTES >> 20} MiB; send fewer articles at once."
-            )
+            return _refuse(413, TOO_LARGE)
         return None
 
 

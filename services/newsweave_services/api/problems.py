@@ -9,6 +9,7 @@ from starlette.exceptions import HTTPException
 
 from newsweave.display import printable
 from newsweave.errors import BadInput, NewsweaveError, NotFound, UnknownName
+from newsweave_services.api.guard import TOO_LARGE
 from newsweave_services.api.routing import Problem
 from newsweave_services.web.rendering import render
 
@@ -37,6 +38,8 @@ def _status_and_detail(error: Exception) -> tuple[int, str]:
     match error:
         case HTTPException(status_code=404):
             return 404, "Nothing is at this address. /docs lists the routes of the API."
+        case HTTPException(status_code=413):
+            return 413, TOO_LARGE
         case HTTPException():
             return error.status_code, error.detail
         case RequestValidationError():

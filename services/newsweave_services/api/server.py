@@ -74,6 +74,8 @@ class _Server(uvicorn.Server):
             log_config=None,
             log_level="warning",
             server_header=False,
+            # The rate limit goes by the address that connects, not by one that a header claims.
+            proxy_headers=False,
             ws="none",
             timeout_graceful_shutdown=_DRAIN_SECONDS,
         )

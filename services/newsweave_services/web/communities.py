@@ -7,7 +7,7 @@ from urllib.parse import urlencode
 from fastapi import APIRouter, Response
 
 from newsweave.client import Client
-from newsweave.communities import CommunityReport, Member
+from newsweave.communities import Community, CommunityReport, Member
 from newsweave.errors import NotFound
 from newsweave.store.events import Event
 from newsweave_services.web.drawing import NARROW, WIDE, draw
@@ -66,12 +66,12 @@ def _newest_events(client: Client, *, limit: int) -> list[Event]:
     return client.events(limit=limit)[::-1]
 
 
-def _overlaps(client: Client, report: CommunityReport) -> list[tuple[CommunityReport, list[Member]]]:
+def _overlaps(client: Client, report: CommunityReport) -> list[tuple[Community, list[Member]]]:
     """The communities that share the most members with this one, each with those members."""
     found = []
     sizes = Counter(other for others in report.shared.values() for other in others)
-    for other, _ in sizes.most_common(_OVERLAPS_SHOWN):
-        with suppress(NotFound):  # It may have ended since the report was read.
-            shared = [member for member in report.members if other in report.shared.get(member.id, ())]
-            found.append((client.community(other), shared))
+    for id, _ in sizes.most_common(_OVERLAPS_SHOWN):
+        shared = [member for member in report.members if id in report.shared.get(member.id, ())]
+        with suppress(NotFound):  # The member may have left the graph since the last mining.
+            found += [(other, shared) for other in client.communities(shared[0].id) if other.id == id]
     return found

@@ -79,7 +79,7 @@ def draw(members: Sequence[Member], ties: Sequence[Tie], canvas: Canvas) -> Draw
             nodes[tie.source],
             nodes[tie.target],
             tie.count,
-            _scaled((tie.count - 1) / max(thickest - 1, 4), 1, 3.5),
+            _scaled((tie.count - 1) / max(thickest - 1, 4), 1, 3),
             strong.has_edge(tie.source, tie.target),
         )
         for tie in ties
@@ -102,10 +102,15 @@ def label_width(label: str) -> float:
 
 
 def _chosen(members: Sequence[Member], ties: Sequence[Tie], most: int) -> list[Member]:
-    """The most central, preferring those tied to one already chosen, so that none floats alone."""
+    """The most central, with a few places kept for the fringe.
+
+    One who is tied to those already chosen goes first, so that none floats alone.
+    """
     graph = nx.Graph([(tie.source, tie.target) for tie in ties])
     waiting, chosen, reached = list(members), list[Member](), set[str]()
     while waiting and len(chosen) < most:
+        if len(chosen) == most - most // 6 and all(member.core for member in chosen):
+            waiting.sort(key=lambda member: member.core)
         member = next((member for member in waiting if member.id in reached), waiting[0])
         waiting.remove(member)
         chosen.append(member)

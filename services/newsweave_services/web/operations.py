@@ -26,8 +26,8 @@ def add_feed(visit: Visit, url: Field) -> Response:
     return see("/feeds")
 
 
-@router.post("/feeds/{id}/remove")
-def remove_feed(visit: Visit, id: str) -> Response:
+@router.post("/feeds/remove")
+def remove_feed(visit: Visit, id: Field) -> Response:
     visit.client.feeds.remove(id)
     return see("/feeds")
 
