@@ -60,12 +60,13 @@ class Site(ThreadingHTTPServer):
 
     request_queue_size = 128
 
-    def __init__(self):
+    def __init__(self, idle=0.01):
+        """`idle` is how often, in seconds, it looks whether to stop."""
         super().__init__(("127.0.0.1", 0), _Handler)
         self.routes = {}
         self.requests = []
         self.closing = threading.Event()
-        threading.Thread(target=self.serve_forever, args=(0.01,), daemon=True).start()
+        threading.Thread(target=self.serve_forever, args=(idle,), daemon=True).start()
 
     def url(self, path="/"):
         return f"http://127.0.0.1:{self.server_port}{path}"

@@ -8,19 +8,21 @@ from newsweave.sources.entries import Feed
 from newsweave.sources.feeds import parse_feed
 from newsweave.sources.fetching import FetchFailed, Reply
 from newsweave.sources.pages import feed_links
+from newsweave.sources.urls import page_key
 
 _LINKS_TRIED = 4
 _USUAL_PATHS = ("/feed", "/rss", "/feed.xml", "/rss.xml", "/atom.xml", "/index.xml", "/news-sitemap.xml")
 
 
 async def discover(page: Reply, get: Callable[[str], Awaitable[Reply]]) -> tuple[Reply, Feed]:
-    """The first feed that a web page leads to, else one at a usual path of its site.
+    """The first feed that a web page leads to, else, for a home page, one at a usual path.
 
-    The reply's `moved_to` is the feed's address. Raises `BadInput`, or `FetchFailed` if it is worth trying again.
+    The reply's `moved_to` is the feed's address. Raises `BadInput`, or `FetchFailed` if it may work later.
     """
     linked = feed_links(page.content, page.url, page.charset)[:_LINKS_TRIED]
+    guessed = [] if page_key(page.url) else [urljoin(page.url, path) for path in _USUAL_PATHS]
     problem = ""
-    for url in dict.fromkeys([*linked, *(urljoin(page.url, path) for path in _USUAL_PATHS)]):
+    for url in dict.fromkeys(linked + guessed):
         try:
             reply = await get(url)
             feed = parse_feed(reply.content, reply.url, reply.charset)

@@ -3,6 +3,7 @@
 import hashlib
 import re
 from collections import Counter, defaultdict
+from itertools import pairwise
 from typing import Literal
 from urllib.parse import urldefrag, urljoin, urlsplit
 
@@ -41,6 +42,10 @@ class Entry(msgspec.Struct, kw_only=True):
     def article(self) -> Article:
         """The entry as the feed gives it."""
         return Article(id=self.id, text=self.text, title=self.title, url=self.url, published=self.published)
+
+    def needs_page(self) -> bool:
+        """An entry with an id of its own shares its link, so the page there is not its article."""
+        return bool(self.url) and not self.full and not self.id
 
     def key(self) -> str:
         """Stays the same when the entry is edited."""
@@ -91,20 +96,35 @@ def identified(entries: list[Entry], feed: str) -> list[Entry]:
     for entry in entries:
         by_link[page_key(entry.url)].append(entry)
     guids = Counter(entry.guid for entry in entries)
+    headlines = Counter((entry.title, entry.published) for entry in entries)
     for link, sharing in by_link.items():
-        if link and not _is_shared(sharing):
+        if link and not _are_several_stories(sharing):
             continue
         for entry in sharing:
-            mark = entry.guid if entry.guid and guids[entry.guid] == 1 else ""
-            entry.id = _digest(feed, mark or f"{entry.title}\n{entry.published or entry.text}")
+            if entry.guid and guids[entry.guid] == 1:
+                entry.id = _digest(feed, entry.guid)
+            elif entry.title and entry.published and headlines[entry.title, entry.published] == 1:
+                entry.id = _digest(feed, entry.title, str(entry.published))
+            else:
+                entry.id = _digest(feed, entry.title, entry.text)
     return entries
 
 
-def _is_shared(sharing: list[Entry]) -> bool:
-    # Two entries with one link are two versions of a story; more are a feed that links everything there.
-    anchors = {urldefrag(entry.url).fragment for entry in sharing}
-    stories = {(entry.title, entry.text) for entry in sharing}
-    return len(stories) > (1 if len(anchors) > 1 else 2)
+def _are_several_stories(sharing: list[Entry]) -> bool:
+    """Whether entries with one link are more than versions of one story."""
+    if len(sharing) == 1:
+        return False
+    # Two unlike summaries may be one story rewritten; two unlike articles, or two anchors, are not.
+    anchored = len({urldefrag(entry.url).fragment for entry in sharing}) > 1
+    enough = 2 if anchored or all(entry.full for entry in sharing) else 3
+    stories: list[set[tuple[str, str]]] = []
+    for entry in sharing:
+        phrases = set(pairwise(["", *(entry.text or entry.title).casefold().split()]))
+        if all(2 * len(phrases & story) < min(len(phrases), len(story)) for story in stories):
+            stories.append(phrases)
+        if len(stories) == enough:
+            return True
+    return False
 
 
 def _digest(*parts: str) -> str:

@@ -57,7 +57,7 @@ def _read_markup(text: str, url: str) -> Feed:
 
 def _whole_entries(text: str, root: str) -> str:
     """The document, less an entry that it breaks off in: half an article must not pass for the whole."""
-    if re.search(rf"</(?:[\w.-]+:)?(?:{root}|channel)\s*>|<{root}\b[^<>]*+/>", text, re.I):
+    if re.search(rf"</(?:[\w.-]+:)?(?:{root}|channel)\s*>|<{root}\b[^<>]*+(?<=/)>", text, re.I):
         return text
     ends = [end.end() for end in re.finditer(rf"</(?:[\w.-]+:)?{_ENTRY_OF[root]}\s*>", text, re.I)]
     if not ends:

@@ -1,4 +1,4 @@
-"""HTTP within limits: of time, size, redirects, and where a feed may lead. No message names a full address."""
+"""HTTP within limits of time, size, redirects and where a feed may lead. No message quotes an address."""
 
 import asyncio
 import os
@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from email.utils import mktime_tz, parsedate_tz
 from http.client import responses
 from typing import Any, Self
-from urllib.parse import urljoin
+from urllib.parse import urljoin, urlsplit
 
 import aiohttp
 
@@ -178,7 +178,7 @@ class Fetcher:
 async def _read(url: str, response: aiohttp.ClientResponse, limit: int) -> Reply:
     headers, status = response.headers, response.status
     if status in _REDIRECTS and headers.get("Location"):
-        return Reply(url, status, location=urljoin(url, _header(headers, "Location")))
+        return Reply(url, status, location=_redirected(url, _header(headers, "Location")))
     if status >= 300 and status != 304:
         wait = retry_after(headers.get("Retry-After", ""), time.time())
         raise FetchFailed(
@@ -204,6 +204,15 @@ async def _read(url: str, response: aiohttp.ClientResponse, limit: int) -> Reply
         etag=_header(headers, "ETag"),
         modified=_header(headers, "Last-Modified"),
     )
+
+
+def _redirected(url: str, location: str) -> str:
+    """A user name and password follow a redirect on their own host only, and never from https to http."""
+    old, new = urlsplit(url), urlsplit(urljoin(url, location))
+    login, _, place = old.netloc.rpartition("@")
+    if login and new.netloc == place and new.scheme in (old.scheme, "https"):
+        new = new._replace(netloc=old.netloc)
+    return new.geturl()
 
 
 def _header(headers: Mapping[str, str], name: str) -> str:

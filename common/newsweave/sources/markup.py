@@ -15,6 +15,7 @@ Element: TypeAlias = Any
 MAX_BYTES = 50 * 2**20  # The most that the sitemap protocol allows.
 MAX_DEPTH = 256  # As libxml2 has it.
 MAX_ENTITY_CHARACTERS = 1_000_000
+MAX_TAGS = 2_000_000
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -37,7 +38,7 @@ _ROOT = re.compile(r"<!--.*?(?:-->|\Z)|<!ENTITY(?:[^<>\"']|\"[^\"]*\"|'[^']*')*+
 _DEFINITION = re.compile(r"""<!ENTITY\s+([\w.-]+)\s+(?:"([^"]*)"|'([^']*)')\s*""")
 _REFERENCE = r"&(?:#(?P<number>[0-9]{1,8}|[xX][0-9a-fA-F]{1,6});|(?P<name>[\w.-]{1,40});)?"
 _SUSPECT = re.compile(
-    rf"<!\[CDATA\[.*?(?:\]\]>|\Z)|<!--.*?(?:-->|\Z)|&(?:amp|lt|gt|quot);|{_REFERENCE}|<(?![^\W\d]|[/!?])",
+    rf"<!\[CDATA\[.*?(?:\]\]>|\Z)|<!--.*?(?:-->|\Z)|(?=&)(?!&(?:amp|lt|gt|quot);){_REFERENCE}|<(?![^\W\d]|[/!?])",
     re.S,
 )
 _PROSE = re.compile(
@@ -98,8 +99,7 @@ def _guess(content: bytes) -> str:
     if sound < 2 * strays and in_runs > strays / 4:
         import charset_normalizer
 
-        words = b" ".join(re.findall(rb"[^<>]*+", content[:500_000]))
-        foreign = b" ".join(word for word in words.split() if not word.isascii())
+        foreign = b" ".join(word for word in re.split(rb"[<>\s]", content[:500_000]) if not word.isascii())
         if best := charset_normalizer.from_bytes(foreign, preemptive_behaviour=False).best():
             return content.decode(best.encoding, "replace")
     return re.sub("[\udc80-\udcff]", lambda stray: _windows(ord(stray[0]) - 0xDC00), escaped)
@@ -131,6 +131,8 @@ def parse_xml(text: str) -> Element:
     >>> parse_xml("<link>/?a=1&copy=2 &eacute;</link>").text
     '/?a=1&copy=2 é'
     """
+    if text.count("<") + text.count("&") > MAX_TAGS:
+        raise BadInput(f"It has more than the limit of {MAX_TAGS:,} tags and entities.")
     declarations, body = split_prolog(without_controls(text))
     body = _SUSPECT.sub(_Mender(declarations), body)
     try:
@@ -142,6 +144,8 @@ def parse_xml(text: str) -> Element:
             root = None
     if root is None:
         raise BadInput("It is not XML.")
+    # Recovery leaves a node for each reference that it cannot resolve.
+    etree.strip_elements(root, etree.Entity, with_tail=False)
     return root
 
 

@@ -13,9 +13,12 @@ from newsweave.sources.prose import one_line, unescaped
 # parser in recovery drops the rest of such an outline, address included, so attributes are picked out here.
 _COMMENT = re.compile(r"<!--.*?(?:-->|\Z)", re.S)
 _OUTLINE = re.compile(r"<outline\b", re.I)
+_WANTED = r"\s(?:xmlurl|url|type|title|text)\s*+=\s*+[\"']"
 _ATTRIBUTE = re.compile(
-    r"""\s(xmlurl|url|type|title|text)\s*=\s*(["'])(.{0,2000}?)\2(?=\s*(?:/?>|[\w:]{1,40}\s*=))""",
-    re.I | re.S,
+    rf"""(?={_WANTED}) \s (\w+) \s* = \s* (["'])
+    ( (?:(?!\2).)*+ | (?:(?!{_WANTED}).)*? )  # Up to the next quote, else to one that ends an attribute.
+    \2 (?= \s*+ (?: /?> | [\w:]++ \s*+ = ) )""",
+    re.I | re.S | re.X,
 )
 _TITLE = re.compile(r"<title>([^<]*)</title>", re.I)
 
@@ -31,7 +34,7 @@ def read_opml(text: str) -> Feed:
             name = unescaped(values.get("title") or values.get("text", ""))
             entries.append(Entry(title=" ".join(name.split()), url=url))
     title = _TITLE.search(head)
-    cut_off = not re.search(r"</(?:opml|body)\s*>|<(?:opml|body)[^<>]*+/>", text, re.I)
+    cut_off = not re.search(r"</(?:opml|body)\s*>|<(?:opml|body)[^<>]*+(?<=/)>", text, re.I)
     return Feed(kind="opml", title=one_line(title[1]) if title else "", entries=entries, cut_off=cut_off)
 
 

@@ -4,6 +4,7 @@ import itertools
 import logging
 import re
 import threading
+import warnings
 from urllib.parse import urlsplit
 
 import lxml.html
@@ -15,6 +16,7 @@ from newsweave.sources.dates import parse_date
 from newsweave.sources.entries import absolute
 from newsweave.sources.markup import Element, decode, decompressed, without_controls
 from newsweave.sources.prose import one_line
+from newsweave.sources.urls import canonical_url
 
 MAX_PAGE_BYTES = 10 * 2**20
 MAX_ELEMENTS = 50_000
@@ -29,6 +31,8 @@ _LINKED_DATE = re.compile(r'"datePublished"\s*:\s*"([^"]{6,60})"')
 _extracting = threading.Lock()
 _pages_read = itertools.count(1)
 logging.getLogger("trafilatura").setLevel(logging.CRITICAL)
+# Its downloader, which is not used here, asks for an optional package when imported.
+warnings.filterwarnings("ignore", message="SOCKS support in urllib3")
 
 
 def read_page(content: bytes, url: str = "", charset: str = "") -> Article:
@@ -109,13 +113,9 @@ def _address(tree: Element, meta: dict[str, str], url: str) -> str:
     parts = urlsplit(declared)
     slug = parts.path.rstrip("/").rpartition("/")[2]
     particular = re.search(r"\d{4}|-.*-", slug) and (not url or slug in url)
-    same_page = url and parts.path == urlsplit(url).path and parts.query != urlsplit(url).query
-    # What is left of `story-of-day.php?id=7` without its query may be every story's address.
-    if same_page and not re.fullmatch(
-        r"(?:(?:utm_\w+|ref|src|source|amp|rss)(?:=[^&]*)?&?)*", urlsplit(url).query
-    ):
-        return url
-    return declared if particular and parts.netloc else url
+    # Without its query, `latest-news-story.php?id=7` would be every story's address.
+    same_query = not url or urlsplit(canonical_url(url)).query == urlsplit(canonical_url(declared)).query
+    return declared if particular and same_query and parts.netloc else url
 
 
 def _published(tree: Element, meta: dict[str, str]) -> float | None:

@@ -5,7 +5,7 @@ from collections import defaultdict
 
 from lxml import etree
 
-from newsweave.sources.dates import parse_date
+from newsweave.sources.dates import parse_date, shows_day_first
 from newsweave.sources.entries import Entry, Feed, absolute, best_text
 from newsweave.sources.markup import Element, local_name
 from newsweave.sources.prose import one_line, plain_text
@@ -24,11 +24,15 @@ def read_syndication(root: Element, url: str) -> Feed:
     about = _fields(channel)
     # A saved feed has no address of its own, but may say where it came from.
     base = url or _link(about, "")
-    items = root.iter("{*}entry") if atom else root.iter("{*}item", "{*}Item", "{*}ITEM")
+    tags = ["{*}entry"] if atom else ["{*}item", "{*}Item", "{*}ITEM"]
+    items = [(item, _fields(item)) for item in root.iter(*tags) if _is_entry(item)]
+    # One date such as 25/12/2024 settles what 01/02/2024 means in the same feed.
+    habits = {shows_day_first(_first(fields, *_PUBLISHED)) for _, fields in items} - {None}
+    day_first = habits.pop() if len(habits) == 1 else None
     return Feed(
         kind="atom" if atom else "rss",
         title=one_line(_first(about, "title")),
-        entries=[_entry(item, base) for item in items if _is_entry(item)],
+        entries=[_entry(item, fields, base, day_first) for item, fields in items],
     )
 
 
@@ -37,12 +41,13 @@ def _is_entry(item: Element) -> bool:
     return local_name(item.getparent()) in ("channel", "rss", "rdf", "feed", "items", local_name(item))
 
 
-def _entry(item: Element, base: str) -> Entry:
-    fields = _fields(item)
+def _entry(item: Element, fields: _Fields, base: str, day_first: bool | None) -> Entry:
     description = _text(fields, "description", "summary") or _attachment_description(item)
     text, full = best_text(_text(fields, "encoded", "content", "full-text", "fulltext"), description)
     guid = _first(fields, "guid", "id")
-    dates = (parse_date(written) for name in _PUBLISHED if (written := _first(fields, name)))
+    dates = (
+        parse_date(written, day_first=day_first) for name in _PUBLISHED if (written := _first(fields, name))
+    )
     return Entry(
         title=one_line(_first(fields, "title")),
         url=_link(fields, base) or _permalink(fields, base),

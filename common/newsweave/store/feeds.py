@@ -39,6 +39,8 @@ class Mark(msgspec.Struct, array_like=True, frozen=True):
 
     version: str
     first_seen: float
+    # The address that its article goes by, if that is not its link.
+    url: str = ""
     # Only its summary was sent, which a later summary may therefore replace.
     summary: bool = False
     # Its page is to be tried again, having failed so many times.
@@ -52,7 +54,7 @@ class Feeds:
         self._script = connection.redis.register_script(lua("feeds.lua"))
 
     def add(self, subscriptions: Sequence[Subscription]) -> list[str]:
-        """Subscribe, or leave a known feed as it is; either is due at once. Returns the ids that they go by."""
+        """Subscribe, or leave a known feed as it is; either is due at once. Returns their ids."""
         pairs = [part for feed in subscriptions for part in (feed.id, msgspec.json.encode(feed))]
         return list(self._run("add", *pairs))
 
@@ -101,7 +103,7 @@ class Feeds:
     def save(
         self, owner: str, feed: Subscription, marks: Mapping[str, Mark | None], next_in: float | None = None
     ) -> bool:
-        """Store progress, if the lease is still the owner's. `next_in` ends the lease; a None deletes a mark."""
+        """Store progress if the lease is still the owner's. `next_in` ends it; None deletes a mark."""
         pairs = [
             part for key, mark in marks.items() for part in (key, msgspec.json.encode(mark) if mark else "")
         ]
@@ -109,24 +111,28 @@ class Feeds:
         return bool(self._run("save", owner, feed.id, msgspec.json.encode(feed), wait, *pairs))
 
     def take_turn(self, host: str, gap: float) -> float:
-        """Zero if a request may go to the host now, which closes it for `gap` seconds; else the time to wait."""
+        """Zero if a request may go now, which closes the host for `gap` seconds; else the time to wait."""
         key = f"nw:run:host:{host}:turn"
         if self._redis.set(key, 1, nx=True, px=math.ceil(gap * 1000)):
             return 0.0
         return max(int(self._redis.pttl(key)), 1) / 1000
 
-    def pause(self, host: str, seconds: float) -> None:
+    def pause(self, host: str, seconds: float, *, pages_only: bool = False) -> None:
         """Keep every crawler away from a host. A longer pause that is already running stands."""
-        key, milliseconds = f"nw:run:host:{host}:pause", math.ceil(seconds * 1000)
-        self._redis.pipeline().set(key, 1, nx=True, px=milliseconds).pexpire(
-            key, milliseconds, gt=True
-        ).execute()
+        key, milliseconds = _pause_key(host, pages_only), math.ceil(seconds * 1000)
+        pipeline = self._redis.pipeline()
+        pipeline.set(key, 1, nx=True, px=milliseconds).pexpire(key, milliseconds, gt=True).execute()
 
-    def paused_for(self, host: str) -> float:
-        return max(int(self._redis.pttl(f"nw:run:host:{host}:pause")), 0) / 1000
+    def paused_for(self, host: str, *, page: bool = False) -> float:
+        keys = {_pause_key(host, False), _pause_key(host, page)}
+        return max(0, *(int(self._redis.pttl(key)) for key in keys)) / 1000
 
     def _run(self, operation: str, *arguments: str | bytes | float) -> Any:
         return self._script(keys=[FEEDS, DUE, SPELLINGS, OWNERS], args=[operation, *arguments])
+
+
+def _pause_key(host: str, pages_only: bool) -> str:
+    return f"nw:run:host:{host}:{'pages-paused' if pages_only else 'paused'}"
 
 
 def _decoded(stored: str) -> Subscription:

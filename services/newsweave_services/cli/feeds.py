@@ -120,10 +120,8 @@ def check(
     if as_json:
         print_json(msgspec.structs.replace(feed, entries=shown))
         return
-    count = len(feed.entries)
-    say(
-        f"{feed.title or 'Untitled'} ({feed.kind}, {count:,} {'entry' if count == 1 else 'entries'}) at {feed.url}"
-    )
+    size = "1 entry" if len(feed.entries) == 1 else f"{len(feed.entries):,} entries"
+    say(f"{feed.title or 'Untitled'} ({feed.kind}, {size}) at {feed.url}")
     print_table(
         ("published", "title", "text", "link"),
         ((entry.published, entry.title, _text(entry), entry.url) for entry in shown),

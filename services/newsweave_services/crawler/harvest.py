@@ -1,11 +1,12 @@
 """From an entry to its article: the feed's full text, else the page, else the summary."""
 
 import logging
+import re
 from dataclasses import dataclass
 
 from msgspec.structs import replace
 
-from newsweave.errors import BadInput, Unavailable
+from newsweave.errors import BadInput
 from newsweave.records import Article
 from newsweave.sources.entries import Entry
 from newsweave.sources.fetching import Access, FetchFailed, Reply
@@ -20,6 +21,8 @@ log = logging.getLogger(__name__)
 
 PAGE_ATTEMPTS = 6
 
+_BARRIER = re.compile(r"[^?]*/(?:consent|log-?in|sign-?in|subscribe|paywall)(?:[./?]|$)", re.I)
+
 
 @dataclass
 class Harvest:
@@ -31,84 +34,66 @@ class Harvest:
     failure: FetchFailed | None = None
 
 
-class Harvester:
-    """Works for one poll."""
+async def harvest(place: Workplace, access: Access, entry: Entry, earlier: Mark | None) -> Harvest:
+    first_seen, filed_under = (
+        (earlier.first_seen, earlier.url) if earlier else (place.client.store.clock(), "")
+    )
+    mark = Mark(entry.version(), first_seen, filed_under)
+    article = replace(entry.article(), url=filed_under or entry.url)
+    if not entry.needs_page():
+        return Harvest(entry.key(), mark, article)
+    try:
+        page = await _fetch_page(place, access, entry.url)
+    except FetchFailed as failure:
+        return await _fall_back(place, Harvest(entry.key(), mark, article, failure), earlier)
+    if len(page.text) <= len(entry.text):
+        return await _fall_back(place, Harvest(entry.key(), mark, article), earlier)
+    # Once sent, an article keeps its address, or its correction would count as another article.
+    if earlier is None and page_key(page.url) != page_key(entry.url):
+        article.url = page.url
+        mark = replace(mark, url=page.url)
+    # All that a plain sitemap knows is when the page last changed.
+    if page.published is not None and (entry.published is None or not (entry.title or entry.text)):
+        article.published = page.published
+    return Harvest(entry.key(), mark, replace(article, text=page.text, title=entry.title or page.title))
 
-    def __init__(self, place: Workplace, access: Access) -> None:
-        self._place = place
-        self._access = access
-        self._told_to_wait: FetchFailed | None = None
 
-    async def harvest(self, entry: Entry, earlier: Mark | None) -> Harvest:
-        mark = Mark(entry.version(), earlier.first_seen if earlier else self._place.client.store.clock())
-        article, failure = entry.article(), None
-        # An entry with an id of its own shares its link, so the page there is not its article.
-        if entry.url and not entry.full and not entry.id:
-            try:
-                page = await self._page(entry.url)
-            except FetchFailed as error:
-                failure = error
-            else:
-                if len(page.text) > len(entry.text):
-                    article = _merged(entry, page)
-            if article.text == entry.text:
-                return await self._summary(entry, mark, earlier, failure)
-        return Harvest(entry.key(), mark, _dated(article, mark, earlier))
+async def _fall_back(place: Workplace, summary: Harvest, earlier: Mark | None) -> Harvest:
+    """The summary goes in at once, as the entry may leave the feed. A page that comes later corrects it."""
+    assert summary.article is not None
+    retried = earlier if earlier and earlier.version == summary.mark.version else None
+    if summary.failure and summary.failure.temporary:
+        failures = (retried.failures if retried else 0) + (not isinstance(summary.failure, Paused))
+        summary.mark = replace(summary.mark, wanted=failures < PAGE_ATTEMPTS, failures=failures)
+    known = await place.lanes.store(place.client.store.intake.knows, summary.article.url)
+    has_full_text = known and not (earlier and earlier.summary)
+    summary.mark = replace(summary.mark, summary=not has_full_text)
+    if has_full_text or retried:
+        summary.article = None
+    return summary
 
-    async def _summary(
-        self, entry: Entry, mark: Mark, earlier: Mark | None, failure: FetchFailed | None
-    ) -> Harvest:
-        """The summary goes in at once, as the entry may leave the feed; a page that comes later corrects it."""
-        again = earlier is not None and earlier.version == mark.version
-        if failure and failure.temporary:
-            failures = (earlier.failures if earlier and again else 0) + (not isinstance(failure, Paused))
-            mark = replace(mark, wanted=failures < PAGE_ATTEMPTS, failures=failures)
-        known = self._place.client.store.intake.knows
-        summary = (earlier is not None and earlier.summary) or not await self._place.lanes.store(
-            known, entry.url
-        )
-        article = _dated(entry.article(), mark, earlier) if summary and not again else None
-        return Harvest(entry.key(), replace(mark, summary=summary), article, failure)
 
-    async def _page(self, url: str) -> Article:
-        if self._told_to_wait:
-            raise Paused("The feed's site", self._told_to_wait.retry_after)
-        try:
-            reply = await self._place.politeness.linked(url, self._access, limit=MAX_PAGE_BYTES)
-            return await self._place.lanes.pages(_read, reply, url)
-        except FetchFailed as error:
-            if error.status == 503 and error.retry_after:
-                self._told_to_wait = error
-            raise
-        except BadInput as error:
-            raise FetchFailed(str(error), temporary=False) from error
-        except Unavailable:
-            raise
-        except Exception as error:
-            # One page that breaks a parser must not hold back its feed at every poll.
-            log.debug("A page could not be read.", exc_info=True)
-            raise FetchFailed(f"Reading it raised {type(error).__name__}.", temporary=False) from error
+async def _fetch_page(place: Workplace, access: Access, url: str) -> Article:
+    reply = await place.politeness.linked(url, access, limit=MAX_PAGE_BYTES)
+    try:
+        return await place.lanes.pages(_read, reply, url)
+    except BadInput as error:
+        raise FetchFailed(str(error), temporary=False) from error
+    except Exception as error:
+        # One page that breaks a parser must not hold back its feed at every poll.
+        log.debug("A page could not be read.", exc_info=True)
+        raise FetchFailed(f"Reading it raised {type(error).__name__}.", temporary=False) from error
 
 
 def _read(reply: Reply, link: str) -> Article:
-    if not page_key(reply.url):
-        raise BadInput("It redirects to a home page.")
+    if not page_key(reply.url) or (_BARRIER.match(reply.url) and not _BARRIER.match(link)):
+        raise BadInput("It redirects to a home page, a log-in or a request for consent.")
     if reply.media_type == "text/plain" and not reply.content.lstrip().startswith(b"<"):
         return Article(text=decode(reply.content, reply.charset), url=link)
     if reply.media_type and not reply.media_type.startswith("text/") and "html" not in reply.media_type:
         raise BadInput("It is not a web page.")
     page = read_page(reply.content, reply.url, reply.charset)
-    # A redirect may end at a page that many links share, asking for consent or a password.
-    if page.url == reply.url and reply.url != reply.moved_to:
+    # A temporary redirect may end at an address that many links share.
+    if page.url == reply.url != reply.moved_to:
         page.url = link
     return page
-
-
-def _merged(entry: Entry, page: Article) -> Article:
-    published = page.published if entry.published is None else entry.published
-    return Article(text=page.text, title=entry.title or page.title, url=page.url, published=published)
-
-
-def _dated(article: Article, mark: Mark, earlier: Mark | None) -> Article:
-    """An undated article keeps the time when it was first seen, however often it is edited."""
-    return replace(article, published=mark.first_seen) if earlier and article.published is None else article

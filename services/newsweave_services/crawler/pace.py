@@ -15,3 +15,8 @@ def next_slack(slack: float, had_news: bool) -> float:
 def back_off(base: float, failures: int) -> float:
     """The wait after so many failures in a row. It is never for ever."""
     return min(min(base, _FIRST_RETRY_SECONDS) * 2.0 ** min(failures - 1, 30), base * MAX_BACK_OFF)
+
+
+def page_retry(base: float, failures: int) -> float:
+    """The wait for a page, which grows faster since it is tried only a few times."""
+    return back_off(base, 2 * failures - 1)

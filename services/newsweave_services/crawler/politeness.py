@@ -6,6 +6,7 @@ from collections import OrderedDict
 from collections.abc import AsyncIterator, Mapping
 from contextlib import asynccontextmanager
 from dataclasses import dataclass, field
+from functools import partial
 from urllib.parse import urlsplit
 
 from protego import Protego
@@ -67,13 +68,13 @@ class Politeness:
         @asynccontextmanager
         async def gate(url: str) -> AsyncIterator[None]:
             await self._check_robots(url, access)
-            async with self._turn(url):
+            async with self._turn(url, page=True):
                 yield
 
         return await self._fetcher.get(url, access, headers=headers, limit=limit, gate=gate)
 
     @asynccontextmanager
-    async def _turn(self, url: str) -> AsyncIterator[None]:
+    async def _turn(self, url: str, page: bool = False) -> AsyncIterator[None]:
         host = self._host(url)
         await host.places.acquire()
         held = [host.places]
@@ -83,7 +84,7 @@ class Politeness:
                 held.pop().release()
 
         try:
-            while wait := await self._lanes.store(self._take_turn, host):
+            while wait := await self._lanes.store(self._take_turn, host, page):
                 await asyncio.sleep(wait)
             asyncio.get_running_loop().call_later(_PATIENCE_SECONDS, give_up_place)
             yield
@@ -91,12 +92,14 @@ class Politeness:
             if error.status == 429:
                 error.retry_after = error.retry_after or min(_PAUSE_SECONDS, 5 * self._settings.poll_seconds)
                 await self._lanes.store(self._feeds.pause, host.name, error.retry_after)
+            elif error.status == 503 and error.retry_after and page:
+                await self._lanes.store(self._feeds.pause, host.name, error.retry_after, pages_only=True)
             raise
         finally:
             give_up_place()
 
-    def _take_turn(self, host: _Host) -> float:
-        if seconds := self._feeds.paused_for(host.name):
+    def _take_turn(self, host: _Host, page: bool) -> float:
+        if seconds := self._feeds.paused_for(host.name, page=page):
             raise Paused(host.name, seconds)
         delay = self._settings.host_delay
         if delay is None:
@@ -117,9 +120,10 @@ class Politeness:
             raise FetchFailed(f"The robots.txt of {host.name} forbids it.", temporary=False)
 
     async def _read_robots(self, host: _Host, origin: str, access: Access) -> tuple[Protego | str, float]:
-        """A missing file allows everything, and one that cannot be reached nothing (RFC 9309, section 2.3.1)."""
+        """A missing file allows everything, and an unreachable one nothing (RFC 9309, section 2.3.1)."""
+        gate = partial(self._turn, page=True)
         try:
-            content = (await self._fetcher.get(f"{origin}/robots.txt", access, gate=self._turn)).content
+            content = (await self._fetcher.get(f"{origin}/robots.txt", access, gate=gate)).content
         except FetchFailed as error:
             if error.retry_after or isinstance(error, Forbidden):
                 raise

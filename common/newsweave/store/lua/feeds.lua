@@ -51,7 +51,10 @@ function operations.claim()
     end
     for _, id in ipairs(redis.call('ZRANGEBYSCORE', due, '-inf', now)) do
         local host = string.match(id, '^[^/]*')
-        if (busy[host] or 0) < tonumber(ARGV[5]) then
+        if redis.call('HEXISTS', feeds, id) == 0 then
+            -- A backup taken while the feed was being removed.
+            redis.call('ZREM', due, id)
+        elseif (busy[host] or 0) < tonumber(ARGV[5]) then
             busy[host] = (busy[host] or 0) + 1
             redis.call('ZADD', due, now + ARGV[3], id)
             redis.call('HSET', owners, id, ARGV[2])
