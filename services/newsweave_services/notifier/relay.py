@@ -16,7 +16,7 @@ from newsweave.store.events import Event
 
 log = logging.getLogger(__name__)
 
-FIRST_PAUSE_SECONDS = 0.5
+_FIRST_PAUSE_SECONDS = 0.5
 _LONGEST_PAUSE_SECONDS = 300
 _LONGEST_REQUESTED_PAUSE_SECONDS = 3600
 _BLOCK_SECONDS = 0.5
@@ -65,13 +65,13 @@ class Relay:
 
     def run(self, *, once: bool = False) -> bool:
         """Relay until stopped or, with `once`, until nothing is left to do here. True in the latter case."""
-        pause = FIRST_PAUSE_SECONDS
+        pause = _FIRST_PAUSE_SECONDS
         try:
             while not self._stop.is_set():
                 try:
                     if not self._step(block=0 if once else _BLOCK_SECONDS) and once:
                         return True
-                    pause = FIRST_PAUSE_SECONDS
+                    pause = _FIRST_PAUSE_SECONDS
                 except Exception as error:
                     self._back_off(error, pause)
                     pause = min(2 * pause, _LONGEST_PAUSE_SECONDS)

@@ -2,7 +2,7 @@
 
 The walks put the nodes in order. Each prefix of that order is a candidate for the community, weighed by
 
-    (conductance + floor)^-2.5 · size^-(4/3·min(seeds, 3)) · the product over seeds of P(its rank | size)
+    (conductance + floor)^-2.5 · size^-(1.5·min(seeds, 3)) · the product over seeds of P(its rank | size)
 
 where a seed's rank is its place in the order made by the other seeds. So one seed is answered by the shape of
 the graph alone, and each further seed says more about how far the community must reach.
@@ -29,7 +29,7 @@ _STRAY = 0.2
 # Below this conductance one boundary is hardly better than another.
 _FLOOR = 0.02
 _BOUNDARY_POWER = 2.5
-_SIZE_POWER = 4 / 3
+_SIZE_POWER = 1.5
 # At most so many seeds argue for a small community, and so many for one that is large enough to hold them.
 _SEEDS_FOR_SMALL = 3
 _SEEDS_FOR_LARGE = 8
@@ -81,8 +81,9 @@ def consensus(graph: Graph, entities: int, seeds: Nodes, *, beta: float = 1.0) -
     needed = 1 / (1 + beta**2)
     size, reach = (int(named[_cut(evidence, boundaries, sizes, chance)]) for chance in (needed, needed / 2))
 
+    # Only the members' order is left to settle, and a reader wants the well-connected ones first.
     visits = walks.spread(np.square(walks.votes).sum(axis=0)) * graph.strengths
-    ranking = Ranking.of_cut(order[order < entities], size, visits, reach=reach)
+    ranking = Ranking.of_cut(order[order < entities], size, visits * np.sqrt(graph.degrees), reach=reach)
     return replace(ranking, outliers=tuple(outliers.tolist()))
 
 

@@ -26,11 +26,11 @@ class Ranking:
     recall: float | None = None
 
     @classmethod
-    def of_cut(cls, order: Nodes, size: int, visits: Values, *, reach: int = 0) -> Self:
-        """The first `size` of an order, scored by visits. A tenth more, or up to `reach`, nearly made it."""
+    def of_cut(cls, order: Nodes, size: int, merits: Values, *, reach: int = 0) -> Self:
+        """The first `size` of an order, scored by merit. A tenth more, or up to `reach`, nearly made it."""
         members, near = order[:size], order[size : max(reach, size + size // 10)]
-        nodes = np.concatenate([members[np.argsort(-visits[members], kind="stable")], near])
-        return cls(nodes, visits[nodes] / visits[nodes].max(initial=0), size)
+        nodes = np.concatenate([members[np.argsort(-merits[members], kind="stable")], near])
+        return cls(nodes, merits[nodes] / merits[nodes].max(initial=0), size)
 
     @property
     def members(self) -> Nodes:
