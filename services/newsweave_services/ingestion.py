@@ -9,6 +9,7 @@ from itertools import islice
 import msgspec
 
 from newsweave.bus import bus_name
+from newsweave.bus.interface import READERS
 from newsweave.client import Client
 from newsweave.client.submission import Admission, Receipt
 from newsweave.errors import Unavailable
@@ -79,7 +80,7 @@ class Ingestion:
                     self._expected = round(self.totals.read * reading.size / reading.position)
                 self._wait_until(lambda: self._store.intake.pending() < self._client.settings.max_backlog)
             self._expected = self.totals.read
-            self._wait_until(lambda: not self._underway)
+            self._wait_until(lambda: not self._underway and not self._leftovers())
         for rejected in self._patiently(lambda: list(self._dead_letters())):
             self.totals.applied -= 1
             self._reject(rejected)
@@ -130,6 +131,13 @@ class Ingestion:
         self._on_progress(self._done, self._expected)
         if self._store.intake.pending():
             self._start_missing_stages()
+
+    def _leftovers(self) -> bool:
+        """Whether the topics hold messages that nobody else would take, such as retried dead letters."""
+        if not sum(self._client.bus.lag(topic) for topic in READERS):
+            return False
+        self._start_missing_stages()
+        return self._supervisor.started
 
     def _start_missing_stages(self) -> None:
         bus = bus_name(self._client.settings)

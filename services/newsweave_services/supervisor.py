@@ -103,6 +103,10 @@ class Supervisor:
         shared = msgspec.structs.replace(settings, extractors=self.extractors).environment()
         self._environment = _ONE_THREAD | inherited | shared | {PREFIX + "CONFIG": os.devnull} | environment
 
+    @property
+    def started(self) -> bool:
+        return bool(self._children)
+
     def start(self, stage: Stage) -> None:
         """Does nothing if the stage is already among the children."""
         if all(child.stage != stage for child in self._children):

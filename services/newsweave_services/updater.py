@@ -4,10 +4,12 @@ import logging
 import threading
 import time
 from collections.abc import Sequence
+from contextlib import suppress
 
 from newsweave import metrics
 from newsweave.bus import Topic
 from newsweave.client import Client
+from newsweave.errors import NewerFormat
 from newsweave.records import Record
 from newsweave.settings import Settings
 from newsweave.store.articles import Outcome
@@ -59,7 +61,8 @@ class Updater:
         in_flight = self._client.bus.lag(Topic.ARTICLES) + self._client.bus.lag(Topic.COOCCURRENCES)
         if waiting > in_flight:
             age = _STUCK_BEHIND_A_BACKLOG_SECONDS if in_flight else self._client.settings.lease_seconds / 3
-            self._client.resend(age)
+            with suppress(NewerFormat):  # Such an article is for a newer updater to send.
+                self._client.resend(age)
 
 
 def run(settings: Settings, stop: threading.Event) -> None:

@@ -15,7 +15,7 @@ from tests.support.broker import Broker
 
 
 def plan(run, kills, restarts, on_kafka):
-    """Every kind of fault, in a seeded order. Half of the kills come at random and half at a worst moment."""
+    """Every kind of fault, in a seeded order. Half of the kills come at random, half at a worst moment."""
     moments = [(stage, moment) for moment in (0, 1) for stage in WORST_MOMENTS]
     servers = [run.restart_kafka, run.roll_redis_back, run.restart_redis] if on_kafka else [run.restart_redis]
     faults = [
@@ -48,9 +48,9 @@ def run_on(bus, options, folder):
         found = run.check()
     print(f"{bus}: survived {', '.join(f'{count} {fault}' for fault, count in run.suffered.most_common())}")
     print(
-        f"{bus}: of {len(run.stories)} articles, {found['counted']} counted once and {found['buried']} in dead "
-        f"letters ({len(run.poisoned)} were poison); {found['runs']} runs read whole; verify passes; "
-        f"{time.monotonic() - started:.0f} s",
+        f"{bus}: of {len(run.stories)} articles, {found['counted']} counted once and {found['buried']} "
+        f"in dead letters ({len(run.poisoned)} were poison); {found['runs']} runs read whole; "
+        f"verify passes; {time.monotonic() - started:.0f} s",
         flush=True,
     )
 

@@ -5,8 +5,10 @@ the stories' dates. It takes as long as the model needs to read them; `NEWSWEAVE
 """
 
 import argparse
+import re
 import tempfile
 import time
+import urllib.request
 from contextlib import ExitStack
 from pathlib import Path
 
@@ -46,7 +48,7 @@ def curve(stories, folder):
             _serve(stand, served, store)
             if (count := start + len(served)) % _STORIES_PER_ROW == 0 or count == len(stories):
                 _wait_for_a_whole_cycle(store)
-                client.communities()
+                _load_the_page(folder / "log")
                 pids = {stage: process.pid for stage, process in processes.items()}
                 pids["valkey"] = store.connection.server.pid()
                 megabytes = {name: psutil.Process(pid).memory_info().rss / 1e6 for name, pid in pids.items()}
@@ -61,6 +63,12 @@ def _serve(stand, stories, store):
     polls = stand.polls
     eventually(lambda: stand.polls > polls + 1, seconds=600)
     eventually(lambda: store.intake.pending() < 2 * _STORIES_PER_POLL, seconds=600)
+
+
+def _load_the_page(log):
+    address = re.search(r"Running the api; .* (http://\S+)/metrics", log.read_text())[1]
+    with urllib.request.urlopen(address) as reply:
+        reply.read()
 
 
 def _wait_for_a_whole_cycle(store):

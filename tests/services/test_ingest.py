@@ -1,15 +1,18 @@
 import json
 import threading
+from contextlib import contextmanager
 
 import pytest
 from msgspec.structs import replace
 
 from newsweave import Client
 from newsweave.bus import Topic, bus_name, kafka_clients
+from newsweave.records import Article
 from newsweave.sources.files import read_articles
 from newsweave.store.heartbeats import Heartbeat
-from newsweave_services.ingestion import Ingestion
+from newsweave_services.ingestion import Ingestion, Totals
 from newsweave_services.patience import Stopped
+from newsweave_services.worker import Step, Worker
 from tests.support import invented
 from tests.support.commands import Commands
 from tests.support.ports import free_port
@@ -22,18 +25,22 @@ def file(tmp_path):
     return invented.write_stories(tmp_path / "news.jsonl", STORIES)
 
 
-def ingest_until(client, file, condition):
-    """With stages that seem to run and take nothing."""
+@contextmanager
+def seeming_to_run(client):
+    """Heartbeats alone, so that `ingest` starts no stages of its own."""
     for stage in ("extractor", "updater"):
-        client.store.heartbeats.beat(
-            Heartbeat(stage=stage, process=stage, bus=bus_name(client.settings)), 600
-        )
-    stop = threading.Event()
-    ingestion = Ingestion(client, stop, print, lambda *_: condition() and stop.set())
-    with pytest.raises(Stopped):
-        ingestion.run(read_articles([file]))
+        heartbeat = Heartbeat(stage=stage, process=stage, bus=bus_name(client.settings))
+        client.store.heartbeats.beat(heartbeat, 600)
+    yield
     for stage in ("extractor", "updater"):
         client.store.heartbeats.end(stage)
+
+
+def ingest_until(client, file, condition):
+    stop = threading.Event()
+    ingestion = Ingestion(client, stop, print, lambda *_: condition() and stop.set())
+    with seeming_to_run(client), pytest.raises(Stopped):
+        ingestion.run(read_articles([file]))
     return ingestion.totals
 
 
@@ -66,6 +73,28 @@ def test_ingest_reads_no_further_than_the_backlog_allows_and_a_second_run_finish
         totals = Commands(settings)("ingest", file, "--json").json
         assert totals == {"read": 30, "applied": 25, "duplicate": 5, "rejected": 0}
         assert sorted(client.store.graph.edges()) == invented.edges_of(STORIES)
+
+
+def test_ingest_reports_dead_letters_and_takes_those_that_are_retried(client, rule_model, file):
+    def fail(articles):
+        raise ValueError("not today")
+
+    stop, rejected = threading.Event(), []
+    worker = threading.Thread(target=Worker(client, Step(Topic.ARTICLES, Article, 50, fail), stop).run)
+    worker.start()
+    try:
+        with seeming_to_run(client):
+            ingestion = Ingestion(client, stop, rejected.append, lambda *_: None)
+            ingestion.run(read_articles([file]))
+    finally:
+        stop.set()
+        worker.join()
+    assert ingestion.totals == Totals(read=30, rejected=30)
+    assert "ValueError: not today" in rejected[0].reason
+
+    client.dead_letters.retry()
+    assert Commands(replace(client.settings, model=rule_model, extractors=1))("ingest", file).code == 0
+    assert sorted(client.store.graph.edges()) == invented.edges_of(STORIES)
 
 
 def test_a_file_with_nothing_readable_fails(cli, tmp_path, rule_model):
