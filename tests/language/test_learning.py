@@ -25,6 +25,14 @@ def learn(*articles, **fields):
     [
         (["[org:Harbour Union] met.", "[org:HU] met."], "org:hu", "org:harbour-union"),
         (["[org:Kestrel Inc] ([org:KSTL]) rose.", "[org:KSTL] fell."], "org:kstl", "org:kestrel"),
+        (["[org:Salt & Pine] met.", "[org:S&P] met."], "org:s-p", "org:salt-and-pine"),
+        (["[org:Harbour Union] met.", *["[org:HU] met."] * 5], "org:harbour-union", "org:hu"),
+        (["[org:TarnLine] met.", *["[org:Tarn Line] met."] * 2], "org:tarnline", "org:tarn-line"),
+        (
+            ["[org:Tarn Port Organisation] met.", "[org:Tarn Port Organization] met."],
+            "org:tarn-port-organization",
+            "org:tarn-port-organisation",
+        ),
         (["[Ada Vance] won.", "[A Vance] won."], "person:a-vance", "person:ada-vance"),
         (["[Ada Vance] won."] * 2 + ["[org:Ada Vance] won."], "org:ada-vance", "person:ada-vance"),
         (["[org:Pellam] won."] * 2 + ["[place:Pellam] won."], "place:pellam", "org:pellam"),

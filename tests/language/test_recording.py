@@ -126,11 +126,8 @@ def test_terms_are_nouns_when_the_pipeline_tags_them():
     assert make_record(Article(text=sentence.text), [sentence]).sentences[0].terms == ["cranes"]
 
 
-PIECES = st.sampled_from(
-    "Ada|Vance|A.|Jr|Mr|the|The|of|and|&|Co|Inc.|KRB|K.R.|Kestrel River Bank|'s|’|(|)|/|—|--|told|By|©|v.|ß|İ|́|_|7".split(
-        "|"
-    )
-) | st.text(max_size=4)
+WORDS = "Ada Vance A. Jr Mr the The of and & Co Inc. KRB K.R. 's ’ ( ) / — -- told By © v. ß İ \u0301 _ 7"
+PIECES = st.sampled_from([*WORDS.split(), "Kestrel River Bank"]) | st.text(max_size=4)
 NAMES = st.lists(PIECES, min_size=1, max_size=4).map(" ".join)
 KINDS = st.sampled_from(["person", "org", "place", "ship", None])
 

@@ -77,7 +77,7 @@ class NamesakeQueries(Session):
         return [FlaggedName(e.id, e.name, e.type, flagged[e.id]) for e in self.store.names.entities(current)]
 
     def flag_namesakes(self, entities: Iterable[str]) -> None:
-        """Look again at entities whose articles have changed. Those beyond one call's work wait for the next."""
+        """Look again at entities whose articles changed. Those beyond one call's work wait for the next."""
         people = sorted({entity for entity in entities if type_of(entity) == PERSON})
         flagged = self.store.namesakes.flagged()
         counts = dict(zip(people, self.store.names.article_counts(people), strict=True))
@@ -87,11 +87,11 @@ class NamesakeQueries(Session):
         self.store.namesakes.settle({person: self._large_groups(person) for person in waiting})
 
     def _large_groups(self, entity: str) -> list[int]:
-        from newsweave.mining.namesakes.grouping import group
+        from newsweave.mining.namesakes.grouping import unmistakable_groups
 
         records = self._newest_first(self.store.articles.mentioning(entity, _ARTICLES_PER_NAME), {entity})
         least = max(_FLAG_ARTICLES, _FLAG_SHARE * len(records))
-        return [len(articles) for articles in group(records, {entity}) if len(articles) >= least]
+        return unmistakable_groups(records, entity, least)
 
     def _newest_first(self, ids: Iterable[str], subject: set[str]) -> list[Record]:
         # A correction that is still running may have taken the name out of an indexed article.

@@ -14,7 +14,8 @@ from newsweave.records import Article, Role
 # How far before a name the words that explain it may start, in characters.
 _REACH = 70
 
-_OUTLET = r"(?:the\ )?(?:[\w.-]+(?:['’]s)?\ ){0,2}(?:newspaper|daily|magazine|broadcaster|agency|station|affiliate|website)"
+_MEDIA = "newspaper|daily|magazine|broadcaster|agency|station|affiliate|website"
+_OUTLET = rf"(?:the\ )?(?:[\w.-]+(?:['’]s)?\ ){{0,2}}(?:{_MEDIA})"
 _TOLD = re.compile(
     rf"""\b(?:
         (?:told|tells?|telling) | (?:interview(?:ed)?|interviews)\ (?:\w+\ ){{0,2}}(?:with|on|by|to|for)
@@ -28,8 +29,8 @@ _CITED_BEFORE = re.compile(
     rf"""\b(?:
         according\ to(?:\ (?:an?\ )?(?:\w+\ ){{1,2}}(?:from|by|in))? | per | via | reports?\ (?:in|from|by)
       | (?:reported|obtained|seen|reviewed|published|contacted|reached|asked|verified|compiled)\ by
-      | (?:shared|spoke|speaking|talked)\ with | (?:provided|sent)\ to | (?:wrote|writing|writes|said)\ (?:in|for)
-      | (?:appeared|appearing|appearance|aired|live)\ on
+      | (?:shared|spoke|speaking|talked)\ with | (?:provided|sent)\ to
+      | (?:wrote|writing|writes|said)\ (?:in|for) | (?:appeared|appearing|appearance|aired|live)\ on
     )\ (?:{_OUTLET},?\ |the\ |an?\ )?$""",
     re.IGNORECASE | re.VERBOSE,
 )

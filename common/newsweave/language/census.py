@@ -1,4 +1,4 @@
-"""What the stored records say about each entity id, kept as counts so that a record can be taken out again."""
+"""What the stored records say about each id, kept as counts so that a record can be taken out again."""
 
 from collections import Counter
 from collections.abc import Iterable

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 
 from newsweave.entities import ORG, PLACE, type_of
 from newsweave.language.aliases import learn_aliases
-from newsweave.language.census import Census, subjects, tally
 from newsweave.language.attribution import site_of
+from newsweave.language.census import Census, subjects, tally
 from newsweave.records import Record, Role
 from newsweave.rules import Learned
 

@@ -1,12 +1,10 @@
 """How one name is written, and whether it can stand for another. Words here are the parts of a slug."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence, Set
 from functools import cache, lru_cache
 
-from nicknames import NickNamer
-
-from newsweave.entities import ORG, PERSON, PLACE, slug
+from newsweave.entities import ORG, PERSON, PLACE, slug, slug_of
 
 Words = tuple[str, ...]
 
@@ -24,12 +22,14 @@ _TITLES = _HONORIFICS | vocabulary(
     judge"""
 )
 _LEGAL_FORMS = vocabulary(
-    "inc incorporated corp corporation co cos company ltd limited plc llc llp lp ag sa nv bv spa gmbh pty ab oyj"
+    """inc incorporated corp corporation co cos company ltd limited plc llc llp lp ag sa nv bv spa gmbh pty ab
+    oyj"""
 )
 _LINKS = vocabulary("of the and for on in at to de du des la le del der und et")
 GENERATIONS = vocabulary("jr sr jnr snr ii iii iv")
 
 _POSSESSIVE = re.compile(r"\s?['’][sS]$|(?<=[sS])['’]$")
+_BETWEEN_INITIALS = re.compile(r"\.|&|(?<=\b[A-Z]) (?:and|&) (?=[A-Z]\b)")
 _FIRST_WORD = re.compile(r"([^\W\d_]+)\.?\s+(?=\w)")
 
 
@@ -70,7 +70,15 @@ def key(name: str, kind: str) -> Words:
 
 def identify(name: str, kind: str) -> str:
     """The id that a name has if nothing says that it stands for another."""
-    return f"{kind}:{'-'.join(key(name, kind))}"
+    return id_of(kind, key(name, kind))
+
+
+def id_of(kind: str, name: Words) -> str:
+    return f"{kind}:{'-'.join(name)}"
+
+
+def words_of(entity: str) -> Words:
+    return tuple(slug_of(entity).split("-"))
 
 
 def is_company(name: str) -> bool:
@@ -88,9 +96,13 @@ def without_possessive(name: str) -> str:
 
 def is_acronym(name: str) -> bool:
     """Whether it is written like "EU", "U.N." or "DoJ"."""
-    letters = name.replace(".", "").replace("&", "")
-    capitals = sum(letter.isupper() for letter in letters)
-    return letters.isalpha() and 2 <= len(letters) <= 8 and capitals >= max(2, len(letters) - 1)
+    bare = _BETWEEN_INITIALS.sub("", name)
+    return bare.isalpha() and len(bare) <= 8 and sum(map(str.isupper, bare)) >= max(2, len(bare) - 1)
+
+
+def letters(acronym: Words) -> str:
+    """An acronym as `acronyms` gives it: "sp" for "S&P"."""
+    return "".join(word for word in acronym if word != "and")
 
 
 def inverted(name: Words) -> Words:
@@ -106,10 +118,15 @@ def inverted(name: Words) -> Words:
 @lru_cache(maxsize=1 << 15)
 def acronyms(name: str) -> frozenset[str]:
     """The usual ways to abbreviate a name, in lower case: "doj" and "dj" for "Department of Justice"."""
+    if is_acronym(name):
+        return frozenset()
     whole = words(name)
     # In "UK Independence Party" the first word gives all its letters, and in "U.S. Postal Service" it may.
     kept = {word for part in name.split() if is_acronym(part) and not name.isupper() for word in words(part)}
-    forms = {whole, key(name, ORG), inverted(key(name, ORG))}
+    bare = key(name, ORG)
+    forms = {whole, bare, inverted(bare)}
+    if bare and bare[0] in kept:
+        forms.add((bare[0], *inverted(bare[1:])))
     forms |= {form[1:] for form in forms if len(form) > 3 and form[0] in kept}
     found = set()
     for form in forms:
@@ -122,8 +139,8 @@ def acronyms(name: str) -> frozenset[str]:
 
 def is_drawn_from(short: str, long: str) -> bool:
     """Whether the letters of `short` come in order from `long`, starting with its first."""
-    letters = iter(long)
-    return short[:1] == long[:1] and all(letter in letters for letter in short)
+    remaining = iter(long)
+    return short[:1] == long[:1] and all(letter in remaining for letter in short)
 
 
 def is_clipped(short: str, word: str) -> bool:
@@ -161,14 +178,15 @@ def is_nickname(short: str, formal: str) -> bool:
     return short[0] == formal[0] and len(short) < len(formal) and short in nicknames_of(formal)
 
 
-@lru_cache(maxsize=1 << 12)
-def nicknames_of(formal: str) -> frozenset[str]:
-    return frozenset(_nicknames().nicknames_of(formal))
+def nicknames_of(formal: str) -> Set[str]:
+    return _nicknames().get(formal, frozenset())
 
 
 @cache
-def _nicknames() -> NickNamer:
-    return NickNamer()
+def _nicknames() -> Mapping[str, Set[str]]:
+    from nicknames import NickNamer
+
+    return NickNamer().nickname_lookup
 
 
 def _is_initial_or_same(short: str, full: str) -> bool:

@@ -15,15 +15,17 @@ from newsweave.records import Role
 # Alone, these name nobody unless the article has said which one it means.
 _COMMON_NOUNS = vocabulary(
     """academy administration agency association authority bank board bureau center centre chamber city club
-    college commission committee company corp corporation council county court department exchange federation
-    foundation fund government group hospital inc institute ltd co plc ministry office organisation
-    organization party school service society state the union university"""
+    co college commission committee company congressional corp corporation council county court department
+    exchange federation foundation fund government group holdings hospital inc industries institute
+    international ltd ministry office organisation organization party plc school service society state the
+    union university"""
 )
 # These turn a name into that of another body: the Senate is not the Senate Finance Committee.
 _OFFSHOOTS = vocabulary(
-    """academy administration arena association board bureau campaign caucus center centre commission committee
-    council department division foundation fund institute library museum office school stadium studios
-    subcommittee syndicate union local africa america asia australia canada china europe india japan uk usa"""
+    """academy administration arena association board bureau campaign caucus center centre commission
+    committee council department division foundation fund institute library local museum office school
+    stadium studios subcommittee syndicate union
+    africa america asia australia canada china europe india japan uk usa"""
 )
 # Bodies that go by one word even beside a longer name that contains it, such as the White House.
 _CHAMBERS = vocabulary("house senate congress parliament")
@@ -79,7 +81,7 @@ def _definitions(uses: list[Use], sentences: list[TaggedSentence]) -> dict[Form,
 
 def _handles(form: Form) -> tuple[str, ...]:
     """What a fuller form must have among its words, its acronyms or its first letters."""
-    return form.key[0], form.key[-1], form.key[0][:3]
+    return form.key[0], form.key[-1], form.key[0][:3], names.letters(form.key)
 
 
 def _is_near(short: Form, full: Form) -> bool:
@@ -96,7 +98,7 @@ def _fuller_forms(short: Form, nearby: Iterable[Form]) -> list[Form]:
         fuller = [
             full
             for full in alike
-            if names.is_acronym(short.name) and short.key[0] in names.acronyms(full.name)
+            if names.is_acronym(short.name) and names.letters(short.key) in names.acronyms(full.name)
         ]
     else:
         return []

@@ -29,7 +29,7 @@ class Form:
 
     @property
     def id(self) -> str:
-        return f"{self.kind}:{'-'.join(self.key)}"
+        return names.id_of(self.kind, self.key)
 
 
 @dataclass(eq=False)

@@ -4,17 +4,20 @@ from collections import Counter, defaultdict
 from collections.abc import Collection, Sequence
 from itertools import pairwise
 
+import numpy as np
+
 from newsweave.entities import slug
 from newsweave.mining.namesakes import variants
 from newsweave.mining.namesakes.diffusion import diffuse
 from newsweave.mining.namesakes.linkage import link
 from newsweave.mining.namesakes.profiles import surroundings
 from newsweave.mining.namesakes.splicing import splice, two_step
-from newsweave.mining.namesakes.vectors import Labels, by_rarity, matrix, pooled, unit_rows
+from newsweave.mining.namesakes.vectors import Labels, matrix, pooled, unit_rows
 from newsweave.records import Record
 
 # Every method takes quadratic memory, so articles beyond this many only join the groups of the first.
 _CLUSTERED = {"default": 2000, "diffusion": 600, "bipartite": 2000, "two-step": 2000}
+_UNRELATED = 0.03
 
 
 def group(records: Sequence[Record], subject: Collection[str], method: str = "default") -> list[list[Record]]:
@@ -26,6 +29,25 @@ def group(records: Sequence[Record], subject: Collection[str], method: str = "de
     for record, label in zip(records, _extended(labels, records, subject), strict=True):
         groups[label].append(record)
     return sorted(groups.values(), key=len, reverse=True)
+
+
+def unmistakable_groups(records: Sequence[Record], entity: str, least: float) -> list[int]:
+    """The sizes of the groups of at least `least` records that have next to nothing to do with each other.
+
+    One famous person's stories may fall into several groups, but those still touch.
+    """
+    if len(records) < 2:
+        return []
+    features = [surroundings(record, {entity}) for record in records]
+    labels = link(features)
+    sizes = np.bincount(labels)
+    totals = pooled(matrix(features), labels)
+    likeness = (totals @ totals.T).toarray() / np.outer(sizes, sizes)
+    kept: list[int] = []
+    for label in np.argsort(-sizes, kind="stable"):
+        if sizes[label] >= least and (likeness[label, kept] < _UNRELATED).all():
+            kept.append(label)
+    return [int(sizes[label]) for label in kept]
 
 
 def _label(records: Sequence[Record], subject: Collection[str], method: str) -> Labels:
@@ -42,7 +64,7 @@ def _label(records: Sequence[Record], subject: Collection[str], method: str) -> 
 def _extended(labels: Labels, records: Sequence[Record], subject: Collection[str]) -> list[int]:
     if len(labels) == len(records):
         return list(labels)
-    rows = by_rarity(matrix([surroundings(record, subject) for record in records]))
+    rows = matrix([surroundings(record, subject) for record in records])
     centroids = unit_rows(pooled(rows[: len(labels)], labels))
     return [*labels, *(rows[len(labels) :] @ centroids.T).argmax(axis=1)]
 

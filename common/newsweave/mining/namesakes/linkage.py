@@ -9,6 +9,8 @@ from scipy.spatial.distance import squareform
 from newsweave.mining.namesakes.profiles import LEAST_LIKENESS
 from newsweave.mining.namesakes.vectors import Labels, cosines, matrix, renumbered
 
+_SMALL_GROUP = 3
+
 
 def link(surroundings: Sequence[Mapping[str, float]], *, least: float = LEAST_LIKENESS) -> Labels:
     """Label two or more documents, joining groups while the mean cosine between them is at least `least`.
@@ -21,4 +23,6 @@ def link(surroundings: Sequence[Mapping[str, float]], *, least: float = LEAST_LI
     """
     distances = squareform(1 - cosines(matrix(surroundings)), checks=False)
     tree = hierarchy.linkage(np.maximum(distances, 0), "average")
-    return renumbered(hierarchy.fcluster(tree, 1 - least, "distance"))
+    loose, strict = (hierarchy.fcluster(tree, 1 - each, "distance") for each in (least, 2 * least))
+    # A mean over a few pairs passes by chance, so a small group must pass twice the mark.
+    return renumbered(np.where(np.bincount(loose)[loose] <= _SMALL_GROUP, strict + len(loose), loose))

@@ -13,7 +13,7 @@ Profile = dict[str, float]
 
 _PROFILE_SIZE = 200
 # Articles less alike than this are about different people. Chosen on pseudo-names: see docs/namesakes.md.
-LEAST_LIKENESS = 0.06
+LEAST_LIKENESS = 0.055
 
 
 def surroundings(record: Record, subject: Collection[str]) -> Profile:

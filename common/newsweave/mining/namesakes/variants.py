@@ -3,8 +3,8 @@
 from collections import defaultdict
 from collections.abc import Iterable
 
-from newsweave.entities import PERSON, slug_of, type_of
-from newsweave.language.names import Words, nicknames_of, split_generation
+from newsweave.entities import PERSON, type_of
+from newsweave.language.names import Words, nicknames_of, split_generation, words_of
 
 
 def surname(entity: str) -> str:
@@ -41,7 +41,7 @@ def plainest(entities: Iterable[str]) -> dict[str, str]:
 
 
 def _name(entity: str) -> tuple[Words, str]:
-    return split_generation(tuple(slug_of(entity).split("-")))
+    return split_generation(words_of(entity))
 
 
 def _agree(one: Words, other: Words) -> bool:
