@@ -26,7 +26,7 @@ FEEDS_PER_HOST = 10
 
 
 def measure():
-    with _newsstands() as (sites, healthy, _, _), _crawlers() as client:
+    with _newsstands() as (_, healthy, _, _), _crawlers() as client:
         baseline = _round(client, healthy, [])
     with _newsstands() as (sites, healthy, unhealthy, texts), _crawlers() as client:
         first = _round(client, healthy, unhealthy)

@@ -25,9 +25,11 @@ FORMATS = {
     "atom": '<feed xmlns="http://www.w3.org/2005/Atom" xml:base="/x/"><title>Herald</title><entry>'
     '<title type="html">&lt;b&gt;Caf&amp;eacute;&lt;/b&gt;</title><link rel="enclosure" href="a.mp3"/>'
     f'<link href="../a"/><updated>2020-01-01T00:00:00Z</updated><published>{WHEN}</published></entry></feed>',
-    "json": f'{{"title": "Herald", "items": [{{"id": 1, "title": "Café", "url": "/a", "date_published": "{WHEN}"}}]}}',
-    "news sitemap": f'<urlset xmlns:n="urn:n" xmlns:i="urn:i"><url><loc>{LINK}</loc><lastmod>2020-01-01</lastmod>'
-    "<i:image><i:loc>/a.jpg</i:loc></i:image><n:news><n:publication><n:name>Herald</n:name></n:publication>"
+    "json": f'{{"title": "Herald", "items": [{{"id": 1, "title": "Café", "url": "/a", '
+    f'"date_published": "{WHEN}"}}]}}',
+    "news sitemap": f'<urlset xmlns:n="urn:n" xmlns:i="urn:i"><url><loc>{LINK}</loc>'
+    "<lastmod>2020-01-01</lastmod><i:image><i:loc>/a.jpg</i:loc></i:image>"
+    "<n:news><n:publication><n:name>Herald</n:name></n:publication>"
     f"<n:title>Café</n:title><n:publication_date>{WHEN}</n:publication_date></n:news></url></urlset>",
 }
 
@@ -79,7 +81,8 @@ def test_one_stray_byte_does_not_garble_utf8():
 
 def test_what_strict_xml_refuses_is_read():
     entry = only(
-        "<title>Fish\x0b&\x01 chips&nbsp;&eacute; &#146;&#0; <3 &odd;</title><link>/a?a=1&copy=2&amp;reg=3</link>"
+        "<title>Fish\x0b&\x01 chips&nbsp;&eacute; &#146;&#0; <3 &odd;</title>"
+        "<link>/a?a=1&copy=2&amp;reg=3</link>"
     )
 
     assert entry.title == "Fish & chips é ’ <3 &odd;"
@@ -135,7 +138,8 @@ def test_text_keeps_its_paragraphs(content, text):
 
 
 def test_xhtml_content():
-    content = '<content type="xhtml"><div xmlns="http://www.w3.org/1999/xhtml"><p>A &amp; B</p><p>C</p></div></content>'
+    xhtml = '<div xmlns="http://www.w3.org/1999/xhtml"><p>A &amp; B</p><p>C</p></div>'
+    content = f'<content type="xhtml">{xhtml}</content>'
 
     assert entries(f"<feed><entry>{content}</entry></feed>")[0].text == "A & B\n\nC"
 

@@ -52,8 +52,12 @@ class Entry(msgspec.Struct, kw_only=True):
         return self.id or _digest(page_key(self.url) or self.url)
 
     def version(self) -> str:
-        """Changes when the entry is edited."""
-        return _digest(self.title, self.text, self.updated)
+        """Changes when the entry's words are edited."""
+        return _digest(self.title, self.text)
+
+    def stamp(self) -> str:
+        """Changes when the feed says that the entry was updated."""
+        return self.updated or str(self.published or "")
 
 
 class Feed(msgspec.Struct, kw_only=True):

@@ -50,7 +50,11 @@ def _read_markup(text: str, url: str) -> Feed:
     whole = _whole_entries(text, name)
     root = parse_xml(whole)
     read = read_sitemap if local_name(root) in ("urlset", "sitemapindex") else read_syndication
-    found = read(root, url)
+    try:
+        found = read(root, url)
+    except UnicodeDecodeError as error:
+        # In recovery libxml2 lets through a reference to half a surrogate pair.
+        raise BadInput("Its XML is broken beyond repair.") from error
     found.cut_off = whole != text
     return found
 

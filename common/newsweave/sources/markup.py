@@ -116,7 +116,7 @@ def without_controls(text: str) -> str:
 
 def split_prolog(text: str) -> tuple[list[str], str]:
     """The entity declarations, and the document from its first element on."""
-    declarations = []
+    declarations: list[str] = []
     for found in _ROOT.finditer(text):
         if found[0] == "<":
             return declarations, text[found.start() :]

@@ -30,7 +30,9 @@ _LINKED_DATE = re.compile(r'"datePublished"\s*:\s*"([^"]{6,60})"')
 # trafilatura shares parsers and caches across a process, and crashes when two threads meet in them.
 _extracting = threading.Lock()
 _pages_read = itertools.count(1)
+# Both log as errors what is ordinary here, such as a page with no article.
 logging.getLogger("trafilatura").setLevel(logging.CRITICAL)
+logging.getLogger("htmldate").setLevel(logging.CRITICAL)
 # Its downloader, which is not used here, asks for an optional package when imported.
 warnings.filterwarnings("ignore", message="SOCKS support in urllib3")
 

@@ -8,10 +8,9 @@ from newsweave.sources.prose import one_line
 
 def read_sitemap(root: Element, url: str) -> Feed:
     entries = (_entry(child, url) for child in root if local_name(child) in ("url", "sitemap"))
-    publication = (element for element in root.iter("{*}publication"))
     return Feed(
         kind="sitemap" if local_name(root) == "urlset" else "sitemap-index",
-        title=one_line(next((element.findtext("{*}name") or "" for element in publication), "")),
+        title=one_line(root.findtext(".//{*}publication/{*}name") or ""),
         entries=[entry for entry in entries if entry.url],
     )
 

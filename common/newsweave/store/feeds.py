@@ -39,6 +39,7 @@ class Mark(msgspec.Struct, array_like=True, frozen=True):
 
     version: str
     first_seen: float
+    stamp: str = ""
     # The address that its article goes by, if that is not its link.
     url: str = ""
     # Only its summary was sent, which a later summary may therefore replace.

@@ -38,7 +38,7 @@ async def harvest(place: Workplace, access: Access, entry: Entry, earlier: Mark 
     first_seen, filed_under = (
         (earlier.first_seen, earlier.url) if earlier else (place.client.store.clock(), "")
     )
-    mark = Mark(entry.version(), first_seen, filed_under)
+    mark = Mark(entry.version(), first_seen, entry.stamp(), filed_under)
     article = replace(entry.article(), url=filed_under or entry.url)
     if not entry.needs_page():
         return Harvest(entry.key(), mark, article)

@@ -138,7 +138,8 @@ class Politeness:
 
     def _host(self, url: str) -> _Host:
         name = host_of(url)
-        host = self._hosts[name] = self._hosts.pop(name, None) or _Host(name)
+        host = self._hosts.setdefault(name, _Host(name))
+        self._hosts.move_to_end(name)
         if len(self._hosts) > _HOSTS_REMEMBERED:
             self._hosts.popitem(last=False)
         return host

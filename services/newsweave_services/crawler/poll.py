@@ -67,9 +67,8 @@ class Poll:
         except Paused as pause:
             return "postponed", pause.retry_after
         except FetchFailed as error:
-            return "throttled" if error.retry_after else "failed", max(
-                self._fail(str(error)), error.retry_after
-            )
+            wait = max(self._fail(str(error)), error.retry_after)
+            return "throttled" if error.retry_after else "failed", wait
         except BadInput as error:
             return "failed", self._fail(str(error))
         except (Unavailable, NewerFormat, _LeaseLost):
@@ -112,7 +111,7 @@ class Poll:
         if feed.failures or worked:
             feed.last_error, feed.last_error_at = "", None
         feed.failures, feed.last_success = 0, self._store.clock()
-        if problems := [reading.warning] if reading.warning else self._problems:
+        if problems := ([reading.warning] if reading.warning else self._problems):
             more = f" {len(problems) - 1} more had trouble too." if len(problems) > 1 else ""
             feed.last_error, feed.last_error_at = problems[0] + more, feed.last_success
             log.info("Feed %s: %s", feed.id, feed.last_error)
@@ -127,7 +126,7 @@ class Poll:
         recent = {key: entry for key, entry in latest.items() if not _is_before(entry, cutoff)}
         if latest and not recent:
             self._problems.append("Every entry is older than the window; `newsweave window` widens it.")
-        fresh = [entry for key, entry in recent.items() if _needs_work(entry, marks.get(key))]
+        fresh = _needing_work(recent, marks)
         long_ago = self._store.clock() - _MARK_SECONDS
         stale = [key for key, mark in marks.items() if key not in latest and mark.first_seen < long_ago]
         return fresh, marks, stale if reading.whole else []
@@ -156,9 +155,8 @@ class Poll:
             if found.failure:
                 self._problems.append(f"A page was not read. {found.failure}")
             if found.failure and found.mark.wanted:
-                self._retries.append(
-                    found.failure.retry_after or pace.page_retry(self._base, found.mark.failures)
-                )
+                usual = pace.page_retry(self._base, found.mark.failures)
+                self._retries.append(found.failure.retry_after or usual)
 
     def _save(self, marks: Mapping[str, Mark | None], next_in: float | None = None) -> None:
         if not self._store.feeds.save(self._place.owner, self._feed, marks, next_in):
@@ -179,5 +177,14 @@ def _is_before(entry: Entry, cutoff: float | None) -> bool:
     return cutoff is not None and entry.published is not None and entry.published < cutoff
 
 
-def _needs_work(entry: Entry, mark: Mark | None) -> bool:
-    return mark is None or mark.wanted or mark.version != entry.version()
+def _needing_work(entries: dict[str, Entry], marks: dict[str, Mark]) -> list[Entry]:
+    done = {
+        key
+        for key, entry in entries.items()
+        if key in marks and not marks[key].wanted and marks[key].version == entry.version()
+    }
+    restamped = {key for key in done if marks[key].stamp != entries[key].stamp()}
+    # Some feeds give every entry the time of the request, which says nothing of its page.
+    if len(restamped) == len(done) > 1:
+        restamped.clear()
+    return [entry for key, entry in entries.items() if key not in done or key in restamped]

@@ -58,6 +58,20 @@ def test_a_page_is_fetched_again_only_when_its_entry_changes(crawl, site):
     assert (corrected.title, corrected.text, status.articles) == ("Vance loses", story(2), 1)
 
 
+@pytest.mark.parametrize(("days", "fetched_again"), [((2, 1), ["/0"]), ((2, 2), [])])
+def test_a_new_date_is_an_update_unless_every_entry_got_one(crawl, site, days, fetched_again):
+    def dated(days):
+        return site.serve(
+            "/feed", rss(*(item(f"/{n}", pubDate=f"2020-01-0{day}") for n, day in enumerate(days)))
+        )
+
+    crawl.poll(dated((1, 1)))
+    site.requests.clear()
+    crawl.poll(dated(days))
+
+    assert [asked.path for asked in site.requests] == ["/feed", *fetched_again]
+
+
 @pytest.mark.parametrize("guid", ["same", ""])
 def test_entries_with_one_guid_or_none_are_known_by_their_links(crawl, site, guid):
     crawl.poll(site.serve("/feed", rss(*(item(f"/{n}", content=story(n), guid=guid) for n in range(3)))))
