@@ -57,6 +57,7 @@ def test_a_pattern_overrules_only_the_names_that_it_touches():
         ("ships.csv", "".join(f'"{ship}",1990\n' for ship in ["name", *SHIPS]).encode()),
         ("ships.csv", "".join(f"{ship};1990\n" for ship in ["name", *SHIPS]).encode()),
         ("ships.csv", "\n".join(SHIPS).encode()),
+        ("ships.csv", ("Fleet;\n" + "".join(f"met;{ship}\n" for ship in ["Ship", *SHIPS])).encode()),
     ],
 )
 def test_a_gazetteer_is_read_however_it_was_saved(tmp_path, name, content):

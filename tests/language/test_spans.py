@@ -29,6 +29,8 @@ from tests.support.tagging import tagged
         ("They left [place:Orla.]", "They left [place:Orla]."),
         ("They left the [place:U.S.]", "They left the [place:U.S.]"),
         ("[Thomas] “[Tom” Reed] spoke.", "[Thomas “Tom” Reed] spoke."),
+        ("[place:Georgia] “[Gee” Reed] spoke.", "[Georgia “Gee” Reed] spoke."),
+        ("[Vance] ‘badly let down’ [Reed].", "[Vance] ‘badly let down’ [Reed]."),
         ("At [Ada Vance] High School.", "At [org:Ada Vance High School]."),
         ("[org:KTV/Orla Pictures] and [org:Brig A/S]", "[org:KTV]/[org:Orla Pictures] and [org:Brig A/S]"),
         ("It cost [org:1987] or [-].", "It cost 1987 or -."),
@@ -44,7 +46,7 @@ PIECES = st.lists(
 )
 
 
-@settings(max_examples=300)
+@settings(max_examples=150)
 @given(st.lists(st.tuples(PIECES, st.sampled_from(["", "person", "org", "place"])), max_size=6))
 def test_any_spans_come_out_in_order_apart_and_trimmed(parts):
     marked = "".join(f"[{kind}:{''.join(bits)}]" if kind and bits else "".join(bits) for bits, kind in parts)

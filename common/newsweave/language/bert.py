@@ -4,6 +4,7 @@ import json
 import unicodedata
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
+from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
 
@@ -12,7 +13,6 @@ import numpy as np
 from numpy.typing import NDArray
 from spacy.language import Language
 from spacy.tokens import Doc, Span
-from spacy.util import minibatch
 from tokenizers import Tokenizer, models, normalizers, pre_tokenizers
 
 from newsweave.language.model import HEAD_FILE, VOCABULARY_FILE
@@ -69,7 +69,8 @@ class BertRecognizer:
         return next(self.pipe([doc]))
 
     def pipe(self, docs: Iterable[Doc], batch_size: int = 1000) -> Iterator[Doc]:
-        for group in minibatch(docs, batch_size):
+        docs = iter(docs)
+        while group := list(islice(docs, batch_size)):
             for batch in self._batches([row for doc in group for row in self._rows(doc)]):
                 states = np.asarray(
                     self._encoder.forward_batch([row.pieces for row in batch]).last_hidden_state

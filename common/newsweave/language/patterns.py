@@ -1,6 +1,5 @@
 """Entities of the user's own, by gazetteer and by regular expression. They overrule the model."""
 
-import csv
 import re
 import unicodedata
 from collections.abc import Iterator, Sequence
@@ -8,15 +7,14 @@ from pathlib import Path
 
 from newsweave.entities import slug
 from newsweave.errors import BadInput
+from newsweave.language.gazetteer import read_gazetteer
 from newsweave.language.tagged import Span
 from newsweave.language.words import WORD
 from newsweave.settings import Pattern
-from newsweave.sources.files.encodings import decoded
 
 Words = tuple[str, ...]
 
 _SAME = str.maketrans({"’": "'", "‘": "'", "‑": "-", "\xad": None, "\u200b": None})
-_HEADINGS = {"name", "names", "entity", "entities"}
 
 
 class Patterns:
@@ -32,7 +30,8 @@ class Patterns:
                 raise BadInput(f'The pattern of type "{pattern.type}" needs names, a file or a regex.')
             if pattern.regex:
                 self._expressions.append((_compile(pattern), pattern.type))
-            for name in (*pattern.names, *(_read_gazetteer(pattern) if pattern.file else ())):
+            listed = read_gazetteer(Path(pattern.file).expanduser(), pattern.type) if pattern.file else []
+            for name in (*pattern.names, *listed):
                 self._add(name, pattern.type)
 
     def overrule(self, text: str, spans: list[Span]) -> list[Span]:
@@ -98,37 +97,3 @@ def _compile(pattern: Pattern) -> re.Pattern[str]:
         return re.compile(pattern.regex)
     except (re.error, OverflowError) as error:
         raise BadInput(f'The regex of the pattern of type "{pattern.type}" is wrong: {error}.') from error
-
-
-def _read_gazetteer(pattern: Pattern) -> list[str]:
-    """A name a line. Of a table, the first column."""
-    path = Path(pattern.file).expanduser()
-    try:
-        with path.open("rb") as stream:
-            lines = "".join(decoded(stream, stream.peek(), str(path))).splitlines()
-    except OSError as error:
-        raise BadInput(f"The gazetteer {path} cannot be read: {error.strerror}.") from error
-    except BadInput as error:
-        raise BadInput(f"The gazetteer {path} is in an unknown encoding; save it as UTF-8.") from error
-    if any("\0" in line for line in lines):
-        raise BadInput(f"The gazetteer {path} is not text; save it as plain text or CSV.")
-    lines = [line for line in lines if slug(line) and not line.lstrip().startswith(("#", "sep="))]
-    try:
-        names = _first_column(lines, table=path.suffix.lower() == ".csv")
-    except csv.Error as error:
-        raise BadInput(f"The gazetteer {path} cannot be read: {error}.") from error
-    if names and slug(names[0]) in {*_HEADINGS, pattern.type, f"{pattern.type}s", f"{pattern.type}-name"}:
-        del names[0]
-    if not names:
-        raise BadInput(f"The gazetteer {path} holds no names.")
-    return names
-
-
-def _first_column(lines: list[str], *, table: bool) -> list[str]:
-    # A mark that most lines lack, or any but a tab outside a CSV file, is part of a name.
-    marks = [
-        mark for mark in ("\t;|," if table else "") if 2 * sum(mark in line for line in lines) > len(lines)
-    ]
-    delimiter = marks[0] if marks else "\t"
-    rows = (next(csv.reader([line], delimiter=delimiter, skipinitialspace=True)) for line in lines)
-    return [next(filter(str.strip, row), "").strip() for row in rows]

@@ -9,7 +9,7 @@ from newsweave.language.tagged import Span
 from newsweave.language.words import TRAILING_ABBREVIATIONS, is_opener
 
 # No name runs across a dash, a colon, a bar, the slash of a photo credit or the bracket of a ticker.
-_PART = re.compile(r"(?:(?!\s[-–]\s|--|:\s|(?<=\w\w)/(?=\w\w))[^—|<>•])+")
+_PART = re.compile(r"(?:(?!\s[-–]\s|--|:\s|(?<=\w\w\w)/|/(?=\w\w\w))[^—|<>•])+")
 _EDGES = re.compile(
     r"^(?:[\W_]|(?:the|and|of|for|s)\s)+|(?:['’]s|\s(?:and|of|the|for|at|in|on|to)|[^\w.\u0300-\u036f])+$"
 )
@@ -23,7 +23,7 @@ _NOT_SYLLABLES = vocabulary(
     only wing elect proof ally bred fed paid told sized level brand name first and to in on of"""
 )
 _FINAL_STOP = r"(?:\.(?=\W*\w))?"
-_NICKNAMED = re.compile(r"[A-Z][\w.]* (?:[A-Z]\. )?[\"“‘][\w .-]{2,20}[\"”’] [A-Z][\w'’-]*\w")
+_NICKNAMED = re.compile(r"[A-Z][\w.]* (?:[A-Z]\. )?[\"“‘][A-Z][\w .-]{1,20}[\"”’] [A-Z][\w'’-]*\w")
 # What is named after a person is not that person.
 _NAMED_AFTER = {
     ORG: re.compile(
@@ -46,7 +46,8 @@ def mend(text: str, spans: list[Span]) -> list[Span]:
             whole = _completed(text, part)
             while mended and whole.start < mended[-1].end:
                 last = mended.pop()
-                whole = Span(min(last.start, whole.start), max(last.end, whole.end), last.type)
+                longer = max(last, whole, key=lambda span: span.end - span.start)
+                whole = Span(min(last.start, whole.start), max(last.end, whole.end), longer.type)
             mended.append(whole)
     return [span for span in mended if span.end - span.start > 1 or span.type == ORG]
 
