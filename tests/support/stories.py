@@ -1,18 +1,37 @@
-"""A story long enough to be known by its wording, for tests of copies."""
+"""Invented circles and the news about them, for the tests of communities."""
 
-LEAD = "Ada Vance resigned as chair of Kestrel Bank on Monday after a long dispute over lending to shipyards."
-PARAGRAPHS = [
-    LEAD,
-    "The board met for six hours before accepting her letter, which blamed nobody but asked for an inquiry.",
-    "Her deputy, Bo Lind, will run the bank until shareholders can gather in spring to choose a successor.",
-    "Loans to the yards have tripled in four years, and regulators warned twice that the security was thin.",
-    "Unions fear that any sudden withdrawal of credit would close the smaller yards before winter is over.",
-    "Several councillors have asked whether the town, which guarantees part of the debt, was ever consulted.",
-    "Ines Costa, the mayor, promised a statement once her officials had read through all the accounts.",
-]
-STORY = "\n\n".join(PARAGRAPHS)
-TRIMMED = "\n\n".join(PARAGRAPHS[:-1])
-OTHER_STORY = (
-    "Teo Marsh won the harbour swim for the third time on Sunday, finishing well ahead of Nora Quill.\n\n"
-    "Cold water and a strong tide forced almost half of the field to give up before the final buoy."
-)
+from itertools import combinations
+
+from newsweave.entities import entity_id
+from tests.support.news import record
+
+BANK = ["Ada Vance", "Tom Reyes", "Ines Okafor", "Søren Holt", "Mira Castell"]
+CREW = ["Pia Lund", "Omar Teague", "Wren Adler", "Kit Marlow", "Lena Voss"]
+CHOIR = ["Ruth Amsel", "Ivo Brandt", "Noor Haddad", "Carl Pike"]
+DAY = 86_400
+TIME = 1_700_000_000.0
+
+
+def report(article, names, subject="plans", **fields):
+    listed = " and ".join(f"[{name}]" for name in names)
+    return record(article, f"{listed} met for {subject} all day, and for {subject} the day too.", **fields)
+
+
+def story(name, people, subject="plans", **fields):
+    """An article for every three of the people."""
+    trios = enumerate(combinations(people, 3))
+    return [report(f"{name}{number}", trio, subject, **fields) for number, trio in trios]
+
+
+def bridge(name, first, second):
+    """An article for each pair from the two circles, which makes one circle of them."""
+    pairs = [(one, other) for one in first for other in second]
+    return [report(f"{name}{number}", pair) for number, pair in enumerate(pairs)]
+
+
+def ids(names):
+    return {entity_id("person", name) for name in names}
+
+
+def members(community):
+    return {member.id for member in community.members}

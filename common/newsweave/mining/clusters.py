@@ -8,8 +8,8 @@ Two clusters A and B, with the weight w between them, may merge when both of the
     coupling = w / (2 * sqrt(weight within A * weight within B))
     affinity = w / (mass of A * mass of B)
 
-Coupling is about 1 for any two parts of one evenly knit group, and so finds where a group ends. Affinity falls
-as clusters grow, the faster for holding hubs, and so keeps a crowded beat from becoming one giant.
+Coupling is about 1 for any two parts of one evenly knit group, and so finds where a group ends. Affinity
+falls as clusters grow, the faster for holding hubs, and so keeps a crowded beat from becoming one giant.
 """
 
 from collections.abc import Iterable
@@ -20,17 +20,20 @@ from numpy.typing import NDArray
 from scipy.sparse import coo_array, csr_array
 from scipy.sparse.csgraph import connected_components
 
+from newsweave.mining.cover import entries_at
 from newsweave.mining.graph import Graph
 from newsweave.mining.triangles import shared_weights
 
-COUPLING = 0.16
+COUPLING = 0.09
 AFFINITY = 0.002
-# Parts that were one community stay so down to this fraction of both bars.
-LOYALTY = 0.7
+# What it takes to stay in a group, as a fraction of what it takes to join.
+STAYING = 0.5
 
 # Each round asks for less affinity, so that the surest merges come first.
 _ROUNDS = [*0.5 * 0.6 ** np.arange(11), *[AFFINITY] * 3]
 _REFINEMENTS = 2
+# Coupling ignores this much of what runs through one node, as two groups that share a member are still two.
+_BRIDGE = 0.8
 
 Labels = NDArray[np.int32]
 
@@ -62,17 +65,49 @@ class Clustering:
         self._move()
         return self
 
-    def rejoin(self, ancestors: NDArray[np.int64]) -> None:
-        """Merge clusters that have the same ancestor (-1 for none) and are still nearly tied enough."""
-        between, masses = _contracted(self._weights, self.labels), np.bincount(self.labels, self._masses)
-        first, second, _ = _mergeable(between, masses, LOYALTY * AFFINITY, LOYALTY * COUPLING)
-        kin = (ancestors[first] == ancestors[second]) & (ancestors[first] >= 0)
-        self.labels = _components(first[kin], second[kin], len(masses))[self.labels]
+    def hold(self, former: NDArray[np.int64]) -> None:
+        """Undo the departures from the nodes' `former` clusters (-1 for none) that are not clear-cut.
+
+        The heaviest part of a former cluster is its heir. Each other part goes back to the heir if it still
+        has half the coupling and affinity for a merge, and half the pull that its new cluster has.
+        """
+        parts, former = self._parts(former)
+        mass = np.bincount(parts, self._masses)
+        was, now = np.zeros((2, len(mass)), np.int32)
+        was[parts], now[parts] = former, self.labels
+        known = np.flatnonzero(was >= 0)
+        heirs = strongest(was[known], known, mass[known], int(was.max(initial=-1)) + 1)[was[known]]
+        leavers, heirs = known[heirs != known], heirs[heirs != known]
+
+        between = _contracted(self._weights, parts)
+        within, to_old = between.diagonal(), entries_at(between, leavers, heirs)
+        to_new = entries_at(between[leavers] @ indicator(now), np.arange(len(leavers)), now[leavers])
+        old_mass = np.bincount(was[known], mass[known])[was[leavers]] - mass[leavers]
+        new_mass = np.maximum(np.bincount(now, mass)[now[leavers]] - mass[leavers], 1e-9)
+        coupled = to_old - _BRIDGE * self._bridges(parts, leavers, heirs)
+        held = (
+            (coupled > STAYING * COUPLING * np.sqrt(within[leavers] * within[heirs]))
+            & (to_old >= STAYING * AFFINITY * mass[leavers] * old_mass)
+            & (to_old / np.sqrt(old_mass) >= STAYING * (to_new - within[leavers]) / np.sqrt(new_mass))
+        )
+        now[leavers[held]] = now[heirs[held]]
+        self.labels = now[parts]
+
+    def _parts(self, former: NDArray[np.int64]) -> tuple[Labels, NDArray[np.int64]]:
+        """Label nodes by former and present cluster at once. A new node goes with its closest old one."""
+        new = np.flatnonzero(former < 0)
+        ties = self._weights[new].tocoo()
+        nodes = new[ties.row]
+        near = (former[ties.col] >= 0) & (self.labels[nodes] == self.labels[ties.col])
+        closest = strongest(nodes[near], ties.col[near], ties.data[near], len(former))
+        former = np.where(closest >= 0, former[closest], former)
+        _, parts = np.unique((former + 1) * len(former) + self.labels, return_inverse=True)
+        return parts.astype(np.int32), former
 
     def _merge(self, between: Any, affinities: Iterable[float]) -> None:
         masses = np.bincount(self.labels, self._masses)
         for least in affinities:
-            first, second, affinity = _mergeable(between, masses, least, COUPLING)
+            first, second, affinity = self._mergeable(between, masses, least)
             if not len(first):
                 continue
             partners = strongest(first, second, affinity, len(masses))
@@ -82,6 +117,33 @@ class Clustering:
             merged = _components(choosers[agreed], partners[choosers[agreed]], len(masses))
             self.labels, masses = merged[self.labels], np.bincount(merged, masses)
             between = _contracted(between, merged)
+
+    def _mergeable(self, between: Any, masses: NDArray[Any], least: float) -> tuple[NDArray[Any], ...]:
+        """The pairs of clusters that clear both bars, in both directions, with their affinity."""
+        links, within = between.tocoo(copy=False), np.sqrt(between.diagonal())
+        affinity = links.data / (masses[links.row] * masses[links.col])
+        near = np.flatnonzero((affinity >= least) & (links.row != links.col))
+        first, second, weight = links.row[near], links.col[near], links.data[near]
+        bar = COUPLING * within[first] * within[second]
+        is_group = np.bincount(self.labels) >= 3
+        unsure = is_group[first] & is_group[second] & (weight >= bar) & ((1 - _BRIDGE) * weight < bar)
+        weight[unsure] -= _BRIDGE * self._bridges(self.labels, first[unsure], second[unsure])
+        return first[weight >= bar], second[weight >= bar], affinity[near[weight >= bar]]
+
+    def _bridges(self, labels: Labels, first: NDArray[Any], second: NDArray[Any]) -> NDArray[np.float64]:
+        """For pairs of clusters, the most of the weight between the two that runs through a single node."""
+        if not len(first):
+            return np.zeros(0)
+        nodes = np.flatnonzero(np.isin(labels, np.concatenate([first, second]), kind="table"))
+        ties = (self._weights[nodes] @ indicator(labels)).tocoo()
+        low, high = np.minimum(first, second), np.maximum(first, second)
+        pairs, pair_of = np.unique(low.astype(np.int64) * ties.shape[1] + high, return_inverse=True)
+        numbers = csr_array(
+            (np.arange(1, len(pairs) + 1), np.divmod(pairs, ties.shape[1])), ties.shape[1:] * 2
+        )
+        most = np.zeros(len(pairs) + 1)
+        np.maximum.at(most, entries_at(numbers + numbers.T, labels[nodes[ties.row]], ties.col), ties.data)
+        return most[pair_of + 1]
 
     def _move(self) -> None:
         labels, ties = self.labels, (self._weights @ indicator(self.labels)).tocoo()
@@ -110,18 +172,6 @@ def strongest(
     best, chosen = values == greatest[rows], np.full(size, np.iinfo(np.int64).max)
     np.minimum.at(chosen, rows[best], columns[best].astype(np.int64))
     return np.where(np.isfinite(greatest), chosen, -1)
-
-
-def _mergeable(
-    between: Any, masses: NDArray[Any], affinity: float, coupling: float
-) -> tuple[NDArray[Any], ...]:
-    """The pairs of clusters that clear both bars, in both directions, with their affinity."""
-    links, within = between.tocoo(copy=False), np.sqrt(between.diagonal())
-    affinities = links.data / (masses[links.row] * masses[links.col])
-    near = np.flatnonzero(affinities >= affinity)
-    first, second = links.row[near], links.col[near]
-    kept = (first != second) & (links.data[near] >= coupling * within[first] * within[second])
-    return first[kept], second[kept], affinities[near[kept]]
 
 
 def _contracted(weights: Any, labels: Labels) -> Any:

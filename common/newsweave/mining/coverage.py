@@ -81,11 +81,10 @@ class Coverage:
             return np.zeros(0, np.intp)
         times = self.news.published[self.news.present]
         latest = self.news.published > times.max() - min(DAY, np.ptp(times) / 4)
-        recent = self.shares.sign() @ latest
-        expected = self.article_counts * latest[self.news.present].mean()
-        surprise = (recent - expected) / np.sqrt(expected + 1)
+        expected = self.shares.sum(axis=1) * latest[self.news.present].mean()
+        surprise = ((self.shares @ latest - expected) / np.sqrt(expected + 1)).round(6)
         order = np.argsort(-surprise, kind="stable")
-        return order[((recent >= 2) & (surprise >= _LEAST_SURPRISE))[order]]
+        return order[((self.shares.sign() @ latest >= 2) & (surprise >= _LEAST_SURPRISE))[order]]
 
     def activity(self, group: int) -> dict[str, int]:
         """A community's articles by day, over its last days."""

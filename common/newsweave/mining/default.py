@@ -1,7 +1,7 @@
 """The default method on a graph: clusters, each with guests from the others.
 
 Given the previous communities, it asks less of a member that stays than of one that joins. A borderline
-member therefore does not come and go, and a second run on the same graph changes nothing.
+member therefore does not come and go.
 """
 
 from typing import Any
@@ -9,15 +9,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from newsweave.mining.clusters import Clustering, indicator, strongest
+from newsweave.mining.clusters import STAYING, Clustering, indicator, strongest
 from newsweave.mining.cover import CORE, GUEST, HOME, MEMBER, Cover, entries_at
 from newsweave.mining.graph import Graph
 
 # A guest has this share of its own weight in the cluster, or else this share of the cluster's weight.
 GUEST_SHARE = 0.2
 MAINSTAY_SHARE = 0.15
-# What a former member needs, as a fraction of what a new one does.
-STAYING = 0.5
 
 _GUEST_WEIGHT = 1.5
 _CORE_WEIGHT = 2
@@ -39,8 +37,9 @@ def candidate_groups(graph: Graph, *, previous: Cover | None = None) -> Cover:
     """Every cluster that has an edge, with its guests, however slight it is."""
     clustering = Clustering(graph).grow()
     if previous:
-        linked = indicator(clustering.labels).T.multiply(graph.degrees > 0).tocsr()
-        clustering.rejoin(ancestors(linked, previous))
+        former, at_home = np.full(len(graph), -1), previous.roles.data & HOME > 0
+        former[previous.nodes[at_home]] = previous.groups[at_home]
+        clustering.hold(np.where(graph.degrees > 0, former, -1))
     belonging, weights = indicator(clustering.labels), graph.matrix()
     ties = (weights @ belonging).tocoo()
     nodes, groups, weight = ties.row, ties.col, ties.data
@@ -68,7 +67,7 @@ def viable(cover: Cover) -> NDArray[np.bool_]:
     return (own >= 3) | ((own == 2) & (cover.sizes >= 4))
 
 
-def ancestors(homes: Any, previous: Cover) -> NDArray[np.int64]:
+def _ancestors(homes: Any, previous: Cover) -> NDArray[np.int64]:
     """For each row of nodes, the previous group that was home to the most of them, if to a third; or -1."""
     common = (homes @ previous.having(HOME).T).tocoo()
     enough = 3 * common.data >= homes.sum(axis=1)[common.row]
@@ -77,5 +76,5 @@ def ancestors(homes: Any, previous: Cover) -> NDArray[np.int64]:
 
 def former_roles(cover: Cover, previous: Cover, groups: NDArray[Any], nodes: NDArray[Any]) -> NDArray[Any]:
     """The role that each node had in its group's ancestor, or 0."""
-    ancestor = ancestors(cover.having(HOME), previous)[groups]
+    ancestor = _ancestors(cover.having(HOME), previous)[groups]
     return np.where(ancestor >= 0, entries_at(previous.roles, np.maximum(ancestor, 0), nodes), 0)

@@ -1,5 +1,6 @@
 """From covers to the communities that a reader sees."""
 
+import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any
 
@@ -13,14 +14,14 @@ from newsweave.mining.cover import CORE, Cover
 from newsweave.mining.coverage import Coverage
 from newsweave.mining.graph import Graph
 from newsweave.mining.methods import ranking
-from newsweave.mining.themes import sentence_scores, term_scores, theme, title
+from newsweave.mining.themes import sentence_scores, themes, title
 from newsweave.records import Record
 
 EVIDENCE = 3
 
 _ARTICLES_TRIED = 8
-# Shorter is a label or a score, and longer a list.
-_READABLE = range(40, 360)
+# A whole sentence. Shorter is a label or a score, longer a list, and one without its stop a headline.
+_READABLE = re.compile(r""".{40,360}(?<!\.)[.!?]["”’')]*""", re.DOTALL)
 # Sentences with this share of their words in common say the same.
 _ALIKE = 0.6
 
@@ -33,13 +34,14 @@ def describe(
         return
     news, cover = coverage.news, coverage.cover
     centrality = cover.centrality(news.first, news.second, news.weights)
-    terms, sentences = term_scores(coverage), sentence_scores(coverage, centrality)
+    terms = themes(coverage)
+    sentences = sentence_scores(coverage, centrality, terms)
     counts = coverage.article_counts.tolist()
     for group, members in enumerate(_members(cover, centrality, lambda node: entities[news.entities[node]])):
         yield Community(
             id=ids[group],
             title=title([member.name for member in members[:3]]),
-            theme=theme(coverage, terms, group),
+            theme=[news.terms[term] for term in terms[group]],
             members=members,
             articles=counts[group],
             activity=coverage.activity(group),
@@ -91,7 +93,7 @@ def _candidates(coverage: Coverage, scores: Any, group: int) -> dict[str, list[i
 
 
 def _evidence(candidates: dict[str, list[int]], record: Callable[[str], Record]) -> list[Evidence]:
-    """A readable sentence from each of several articles; failing any, the best whatever its length."""
+    """A readable sentence from each of several articles; failing any, the best whatever it is."""
     chosen: list[Evidence] = []
     spare: list[Evidence] = []
     for article, positions in candidates.items():
@@ -99,7 +101,7 @@ def _evidence(candidates: dict[str, list[int]], record: Callable[[str], Record])
         # A rule made since the article was counted may have taken sentences out of it.
         texts = [found.sentences[position].text for position in positions if position < len(found.sentences)]
         fresh = (text for text in texts if not any(_alike(text, other.sentence) for other in chosen))
-        if text := next((text for text in fresh if len(text) in _READABLE), None):
+        if text := next((text for text in fresh if _READABLE.fullmatch(text)), None):
             chosen.append(_quoted(found, text))
         elif texts and not spare:
             spare.append(_quoted(found, texts[0]))

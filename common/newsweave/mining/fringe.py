@@ -30,8 +30,8 @@ def published_communities(graph: Graph, *, tau: float, contexts: Contexts | None
     the cosine of the terms on their other two edges. An edge in no triangle is compared likewise with the
     cores' edges that share a node with it. What is similar to no core is a small community by itself.
 
-    >>> pairs = ["ab", "ac", "ad", "bc", "bd", "cd", "xy"]
-    >>> published_communities(Graph.from_edges((*pair, 1) for pair in pairs), tau=1).sizes.tolist()
+    >>> edges = [(*pair, 2) for pair in "ab ac ad bc bd cd".split()] + [("x", "y", 9), ("y", "z", 1)]
+    >>> published_communities(Graph.from_edges(edges), tau=2).sizes.tolist()
     [4, 2]
     """
     triangles = Triangles.of(graph.keeping((graph.weights >= tau) & (edge_npmi(graph) > 0)))

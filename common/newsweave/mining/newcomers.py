@@ -1,18 +1,19 @@
 """The default method on news: entities that recur make the communities, and the others are voted in.
 
-One article can tie any names together, and chains of such ties are what make a community look wrong. So a name
-that has been in only one has no say in the clustering. It joins a fringe if the members beside it in a sentence
-belong there, and if its article is about that community.
+One article can tie any names together, and chains of such ties are what make a community look wrong. So a
+name that has been in only one has no say in the clustering. It joins a fringe if the members beside it in a
+sentence belong there, and if its article is about that community.
 """
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse import csr_array
 
+from newsweave.mining.clusters import STAYING
 from newsweave.mining.corpus import News
 from newsweave.mining.cover import HOME, MEMBER, Cover, entries_at
 from newsweave.mining.coverage import Coverage
-from newsweave.mining.default import STAYING, candidate_groups, former_roles, viable
+from newsweave.mining.default import candidate_groups, former_roles, viable
 from newsweave.mining.graph import Graph
 
 # With fewer articles than this, little can have recurred, and one article is enough for a community.
@@ -62,7 +63,7 @@ class Ballot:
         return cover.extended(groups[kept], nodes[kept], MEMBER)
 
     def _votes(self, cover: Cover, outsiders: NDArray[np.bool_]) -> tuple[NDArray[np.float64], ...]:
-        """For outsiders and the groups they touch: the group's share of their ties, times that of their articles.
+        """Outsiders, groups, and votes: the group's share of the ties times its share of the articles.
 
         A member speaks for its group as far as its own weight lies there, so a hub counts for little.
         """

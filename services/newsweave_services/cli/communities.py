@@ -56,10 +56,10 @@ def communities(
         empty = "No community has more than its usual share of the latest news."
     elif entity:
         empty = f"{entity} is in no community."
-    elif edges or method or tau or client.store.articles.count():
-        empty = "No communities were found." if edges or method or tau else "There are no communities yet."
+    elif edges or method or tau:
+        empty = "No communities were found."
     else:
-        empty = "There is no news yet. Start with `newsweave ingest FILE` or `newsweave up FEED`."
+        empty = "There are no communities yet. `newsweave ingest FILE` and `newsweave up FEED` take news in."
     _print_list(found, limit, as_json, empty)
 
 
@@ -86,7 +86,7 @@ def _print_list(found: Sequence[Community], limit: int | None, as_json: bool, em
         _print_heading(community)
         _print_field("", _names(community.members, 2 * (_width() - len(_INDENT)) - 30))
         for evidence in community.evidence[:1]:
-            _print_field("", f'"{evidence.sentence}"', lines=2, dim=True)
+            _print_field("", f"> {evidence.sentence}", lines=2, dim=True)
         say()
     if not found:
         say(empty)
@@ -101,7 +101,7 @@ def _print_report(report: CommunityReport) -> None:
     _print_field("Shared", "; ".join(f"{name} with {', '.join(others)}" for name, others in shared))
     for evidence in report.evidence:
         say()
-        _print_field("", f'"{evidence.sentence}"')
+        _print_field("", f"> {evidence.sentence}")
         _print_field("", _source(evidence), dim=True)
     say()
     for change in reversed(report.history):
@@ -125,7 +125,7 @@ def _print_field(label: str, text: str, *, lines: int | None = None, dim: bool =
         initial_indent=label.ljust(len(_INDENT)),
         subsequent_indent=_INDENT,
         max_lines=lines,
-        placeholder=' ..."',
+        placeholder=" ...",
         break_long_words=False,
         break_on_hyphens=False,
     )
