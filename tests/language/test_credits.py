@@ -52,6 +52,7 @@ def test_the_site_in_a_headline_is_not_counted():
     "sentence",
     [
         f"{NEWS}, she told [Ben Orr].",
+        f"{NEWS}, she told the [org:Harbours Committee].",
         f"[Ben Orr] — Her old rival — wept as {NEWS}.",
         f"By then [Ben Orr] knew that {NEWS}.",
         f"[org:Royal Tarn]/Shale said that {NEWS}.",
@@ -66,7 +67,13 @@ def test_news_that_resembles_a_credit_is_counted(sentence):
 
 
 @pytest.mark.parametrize(
-    "sentence", [f"{NEWS}, according to [org:KTV].", f"{NEWS}, [org:KTV] reported.", f"[org:KTV] has learned that {NEWS}."]
+    "sentence",
+    [
+        f"{NEWS}, according to [org:KTV].",
+        f"{NEWS}, [org:KTV] reported.",
+        f"{NEWS}, said [org:KTV].",
+        f"[org:KTV] has learned that {NEWS}.",
+    ],
 )
 def test_a_cited_name_is_counted_unless_it_is_known_as_an_outlet(sentence):
     assert counted(sentence) == CAST | {"org:ktv"}

@@ -102,6 +102,14 @@ def test_names_that_may_be_different_stay_apart(names):
     assert learn(*(f"{name} came {CIRCLE}." for name in names)).aliases == {}
 
 
+def test_a_surname_that_mostly_stands_alone_is_joined_only_if_it_has_a_title():
+    explained = [f"[Ada Vance] spoke, and [Vance] left {CIRCLE}."] * 3
+    assert learn(*explained, *[f"Then [Vance] came {CIRCLE}."] * 20).aliases == {}
+    assert learn(*explained, *["President [Vance] came."] * 20).aliases == {
+        "person:vance": "person:ada-vance"
+    }
+
+
 def test_aliases_lead_straight_to_their_end():
     stream = [f"[Ada Vance] spoke, and [Vance] left {CIRCLE}."] * 3 + [f"[org:Vance] came {CIRCLE}."]
     assert learn(*stream).aliases == {"org:vance": "person:ada-vance"}
@@ -113,7 +121,7 @@ STORIES = [[f"[org:Firm{number}] hired [Head{number} Name{number}].", PROMOTION]
 
 def test_a_sentence_that_a_site_adds_to_unrelated_articles_is_boilerplate():
     assert learn(*STORIES, source="KTV").boilerplate == {
-        recorded(PROMOTION).sentences[0].fingerprint(): "org:quay-radio"
+        recorded(PROMOTION).sentences[0].fingerprint(): "person:cy-dunn"
     }
     assert learn(*STORIES[:4], source="KTV").boilerplate == {}
 

@@ -36,6 +36,8 @@ def meant(*sentences, **fields):
         ("[org:UK Harbour Party]", "[org:UKHP]", "org:uk-harbour-party"),
         ("[org:Kestrel Inc] <[org:KSTL]>", "[org:KSTL]", "org:kestrel"),
         ("[org:Tarn Shipping Council] ([place:Tashco])", "[place:Tashco]", "org:tarn-shipping-council"),
+        ("[org:Pellam's Rating Service]", "[org:Pellam]'s analysts", "org:pellams-rating-service"),
+        ("[org:Office for Tide Control and Rescue]", "[org:OTC]", "org:office-for-tide-control-and-rescue"),
         ("[place:New Tarn]", "[place:N.T.]", "place:new-tarn"),
         ("[org:Pellam]'s said so, and", "[org:Pellam]'s staff", "org:pellams"),
     ],
@@ -100,6 +102,7 @@ def test_the_surname_outvotes_a_mistagged_full_name():
         "Hurricane [Ada] hit, and [Ada] grew.",
         "See [Orr] v. [Vance].",
         "[?!] said",
+        "The [Duke] of Tarn came.",
     ],
 )
 def test_what_names_nobody_is_left_out(sentence):

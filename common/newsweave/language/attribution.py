@@ -14,6 +14,8 @@ from newsweave.records import Article, Role
 # How far before a name the words that explain it may start, in characters.
 _REACH = 70
 
+# To tell one of these something is news in itself.
+_HEARS_TESTIMONY = names.vocabulary("commission committee subcommittee court senate congress parliament")
 _MEDIA = "newspaper|daily|magazine|broadcaster|agency|station|affiliate|website"
 _OUTLET = rf"(?:the\ )?(?:[\w.-]+(?:['’]s)?\ ){{0,2}}(?:{_MEDIA})"
 _TOLD = re.compile(
@@ -34,6 +36,7 @@ _CITED_BEFORE = re.compile(
     )\ (?:{_OUTLET},?\ |the\ |an?\ )?$""",
     re.IGNORECASE | re.VERBOSE,
 )
+_SAID = re.compile(r"[,”\"] (?:said|says|added|noted|reported|reports) (?:the )?$")
 _CITED_AFTER = re.compile(
     r"""(?:-TV|-FM)?(?:\ (?:has|have|had|also|first|previously|earlier|later))*\ (?:
         report(?:ed|s)(?=\W*$|\ (?:that|on|last|this|earlier|in|\w+day)\b|[,:]) | reached\ out | contacted
@@ -74,11 +77,13 @@ def site_of(source: str, url: str) -> str:
 
 
 def _role(text: str, use: Use, previous: Use | None) -> Role:
-    if use.meant.kind == ORG:
+    if use.meant.kind == ORG and _HEARS_TESTIMONY.isdisjoint(use.meant.key):
         before = text[max(0, use.start - _REACH) : use.start]
         if _TOLD.search(before):
             return Role.CREDIT
         if _CITED_BEFORE.search(before) or _CITED_AFTER.match(text, use.end):
+            return Role.CITED
+        if _SAID.search(before) and text.startswith((".", ","), use.end):
             return Role.CITED
     if previous and previous.sentence == use.sentence and previous.meant.kind == ORG:
         # After a dateline or a picture credit, the news itself starts with only a space between.

@@ -36,15 +36,18 @@ class Census:
         self.meanings: dict[str, Counter[str]] = {}
         # An acronym, to the entities whose full name it fits.
         self.fitting: dict[str, Counter[str]] = {}
-        # Entities written as an acronym, with a legal form, or with a possessive.
+        # Entities written as an acronym, with a legal form, with a possessive, or as a title and a surname.
         self.acronyms: Counter[str] = Counter()
         self.companies: Counter[str] = Counter()
         self.possessives: Counter[str] = Counter()
+        self.titled: Counter[str] = Counter()
         self._associates: dict[str, frozenset[str]] = {}
 
     def count(self, record: Record, step: int) -> None:
         """Add a record (`step` 1) or take it out (-1)."""
         cast = subjects(record.sentences)
+        for entity in _titled(record):
+            tally(self.titled, entity, step)
         for entity, (name, *aliases) in record.names.items():
             kind = type_of(entity)
             if kind not in (PERSON, ORG, PLACE):
@@ -91,6 +94,17 @@ class Census:
             if named:
                 verdicts.append(len(named & associates) >= max(min(2, len(named)), overlap * len(named)))
         return bool(verdicts) and sum(verdicts) >= quorum * len(verdicts)
+
+
+def _titled(record: Record) -> set[str]:
+    return {
+        mention.entity
+        for sentence in record.sentences
+        for mention in sentence.mentions
+        if "-" not in mention.entity
+        and mention.entity.startswith(PERSON)
+        and names.ends_in_office(sentence.text[: mention.start])
+    }
 
 
 def _tally_under(table: dict[str, Counter[str]], heading: str, key: str, step: int) -> None:

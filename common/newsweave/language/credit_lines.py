@@ -21,20 +21,20 @@ _DATELINE = re.compile(
 )
 _SITE_IN_HEADLINE = re.compile(r"\s\|\s.*$|\s[-–—]\s(?:[A-Z][\w.]*+\s?){1,4}$")
 _CREDIT_LINE = re.compile(
-    r"""(?:^|[(\[]|\s[-–—]\s)\W{0,3}(?:
+    r"""(?:^|[(\[]|\s[-–—•]\s)\W{0,3}(?:
         (?:additional\ )?(?:reporting|writing|editing|written|edited|compiled|produced|story|words)\ by\b
       | (?:file\ )?(?:photo(?:graph)?|image|picture|illustration|video|graphic)s?
         (?:\ credits?|\ source|\ illustration)?(?:\s*:|\ by\b|\ courtesy\b)
       | (?:credits?|sources?|contributing|byline|editor['’]s\ note)\s*:
       | image\ source, | courtesy\b(?!\ of\b) | copyright\ (?:©|\(c\)|\d{4})
       | (?:follow|contact|e-?mail|reach|write\ to)\b.{0,120}(?:@|\bon\ (?:twitter|instagram|facebook))
-      | (?:sign\ up|subscribe)\ (?:here|now|for|to)\b
       | (?:a\ version\ of\ )?this\ (?:story|article|report)\ (?:was\ )?(?:first|originally|appear)
     )|©""",
     re.IGNORECASE | re.VERBOSE,
 )
-_CONTRIBUTED = re.compile(
+_NOTICE = re.compile(
     r"contributed(?: (?:reporting|to (?:this|the) (?:report|story|article|post))\b|\W{0,2}$)|rights reserved"
+    r"|(?:Sign up|Subscribe) (?:here|now|for|to)\b"
 )
 _BYLINE = re.compile(
     r"\W?(?:By|BY|Analysis by|Opinion by)\s(?:(?:[A-Z][\w.'’-]*+|and|for|in|&)[\s,/|]*+)++\W*$"
@@ -64,7 +64,7 @@ def _stretches(sentence: TaggedSentence, uses: list[Use]) -> list[Stretch]:
     if sentence.start is None:
         site = _SITE_IN_HEADLINE.search(text)
         return [site.span()] if site else []
-    if _BYLINE.match(text) or _CONTRIBUTED.search(text):
+    if _BYLINE.match(text) or _NOTICE.search(text):
         return [(0, len(text))]
     stretches = _picture_credits(text, uses) if "/" in text else []
     if (dateline := _DATELINE.match(text)) and _is_dateline(dateline[0], text, uses):

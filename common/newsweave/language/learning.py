@@ -14,8 +14,9 @@ from newsweave.rules import Learned
 # The topics tell it from a paragraph that survives through the versions of one story.
 _REPEATS = 5
 _TOPICS = 3
-# An outlet is a source in at least this many articles, and in at least half of those that name it.
+# An outlet is a source in at least this many articles, and in this share of those that name it.
 _OUTLET_ARTICLES = 3
+_OUTLET_SHARE = 0.6
 
 # A sentence's fingerprint, an entity that it mentions, and the site that printed it.
 _Aside = tuple[str, str, str]
@@ -74,7 +75,9 @@ class Learner:
         for entity, target in aliases.items():
             named[target] += self._census.articles(entity)
         outlets = {
-            entity for entity, count in sourced.items() if count >= max(_OUTLET_ARTICLES, named[entity] / 2)
+            entity
+            for entity, count in sourced.items()
+            if count >= max(_OUTLET_ARTICLES, _OUTLET_SHARE * named[entity])
         }
         return frozenset(outlets | {entity for entity, target in aliases.items() if target in outlets})
 
@@ -98,5 +101,7 @@ def _asides(record: Record) -> Iterator[tuple[_Aside, str]]:
     topics = sorted(sentences, key=lambda entity: (type_of(entity) == PLACE, -sentences[entity]))
     site = site_of(record.source, record.url)
     for fingerprint, cast in casts.items():
-        if cast and 2 * sum(sentences[entity] == 1 for entity in cast) >= len(cast):
-            yield (fingerprint, min(cast), site), next((topic for topic in topics if topic not in cast), "")
+        # Every article on the entity given is counted again when the rule is learned, so it is never a place.
+        actors = [entity for entity in cast if type_of(entity) != PLACE]
+        if actors and 2 * sum(sentences[entity] == 1 for entity in cast) >= len(cast):
+            yield (fingerprint, max(actors), site), next((topic for topic in topics if topic not in cast), "")

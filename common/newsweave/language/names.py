@@ -90,6 +90,12 @@ def is_title(name: Words) -> bool:
     return all(word in _TITLES for word in name)
 
 
+def ends_in_office(text: str) -> bool:
+    """Whether the last word is a title that few people hold, such as "President" but not "Mr"."""
+    last = text.rstrip(". ").rpartition(" ")[2].lower()
+    return last in _TITLES and last not in _HONORIFICS
+
+
 def without_possessive(name: str) -> str:
     return _POSSESSIVE.sub("", name)
 
@@ -128,6 +134,8 @@ def acronyms(name: str) -> frozenset[str]:
     if bare and bare[0] in kept:
         forms.add((bare[0], *inverted(bare[1:])))
     forms |= {form[1:] for form in forms if len(form) > 3 and form[0] in kept}
+    # The letters often stop before a last "and", which was added to the name later.
+    forms |= {form[:-2] for form in forms if len(form) > 5 and form[-2] == "and"}
     found = set()
     for form in forms:
         for skipped in (_LINKS, _LINKS - {"of"}, ("the",)):

@@ -12,10 +12,11 @@ from newsweave.records import Role
 
 # Storms and lawsuits go by people's names.
 _STORM = re.compile(r"(?i:hurricane|storm|typhoon|cyclone) $")
+_ROYAL_TITLES = ("King", "Queen", "Prince", "Princess", "Duke", "Duchess", "Pope", "Lord", "Lady")
+_AFTER_TITLE = re.compile(r" (?:of |and (?:Queen|Princess|Duchess)|[A-Z])")
 # Nothing is possessed here, so the ending is part of the name: "Macy's said", "lunch at Denny's."
-_OWN_ENDING = re.compile(
-    r"['’]s(?=[,.;:)]| (?:is|was|has|had|said|says|will|and|in|to|Inc|Corp|Investors)\b)"
-)
+_OWN_ENDING = re.compile(r"['’]s(?=[,.;:)]| (?:is|was|has|had|said|says|will|and|in|to|Inc|Corp)\b)")
+_OPENS_WITH_ENDING = re.compile(r"(.+?)['’]s ")
 
 
 @dataclass(eq=False)
@@ -58,7 +59,9 @@ def read_uses(sentences: list[TaggedSentence]) -> list[Use]:
                 uses.append(Use(len(uses), number, sentence.start is None, start, end, text, span.type))
     _agree_on_types([use for use in uses if use.kind in (PERSON, ORG, PLACE)])
     _restore_endings(uses, sentences)
-    things = {use.text for use in uses if use.kind == PERSON and _is_thing(use, sentences[use.sentence].text)}
+    things = {
+        use.text for use in uses if use.kind == PERSON and _is_nobody(use, sentences[use.sentence].text)
+    }
     uses = [use for use in uses if use.kind != PERSON or use.text not in things]
     _gather(uses)
     return uses
@@ -93,17 +96,20 @@ def _restore_endings(uses: list[Use], sentences: list[TaggedSentence]) -> None:
     for use in uses:
         if use.kind == ORG:
             followed[use.text].append((use, sentences[use.sentence].text))
-    for places in followed.values():
-        if all(text.startswith(("'s", "’s"), use.end) for use, text in places) and any(
-            _OWN_ENDING.match(text, use.end) for use, text in places
-        ):
+    openings = {match[1] for name in followed if (match := _OPENS_WITH_ENDING.match(name))}
+    for name, places in followed.items():
+        own = name in openings or any(_OWN_ENDING.match(text, use.end) for use, text in places)
+        if own and all(text.startswith(("'s", "’s"), use.end) for use, text in places):
             for use, text in places:
                 use.text, use.end = use.text + text[use.end : use.end + 2], use.end + 2
 
 
-def _is_thing(use: Use, text: str) -> bool:
+def _is_nobody(use: Use, text: str) -> bool:
+    """Whether one word that is tagged as a person is a title, a storm or a lawsuit."""
     if " " in use.text:
         return False
+    if use.text in _ROYAL_TITLES:
+        return _AFTER_TITLE.match(text, use.end) is not None
     before = text[max(0, use.start - len("hurricane ")) : use.start]
     return text.startswith(" v. ", use.end) or before.endswith(" v. ") or bool(_STORM.search(before))
 

@@ -31,20 +31,12 @@ def acronyms(census: Census, joins: Joins) -> Pairs:
 
 
 def short_forms(census: Census, joins: Joins) -> Pairs:
-    """A surname, or part of an organisation's name, that nearly always means the same."""
+    """A surname, or a word or two of an organisation's name, that nearly always means the same."""
     for short in census.meanings.keys() & {*census.casts, *joins.targets.values()}:
-        if _is_acronym(census, short) or census.mostly(census.companies, short):
-            continue
-        person, alone = type_of(short) == PERSON, census.articles(short)
-        meant = joins.agreed(census.meanings[short], SURNAME_AGREEMENT if person else _AGREEMENT)
-        witnesses = census.meanings[short].total()
-        if meant is None or meant not in census.casts or witnesses < (_WITNESSES if person else 2):
-            continue
-        household = witnesses >= _HOUSEHOLD_WITNESSES and (person or _DOMINANCE * witnesses >= alone)
-        # A surname that mostly stands alone may be somebody's whole name, as some footballers' are.
-        explained = (1 if person else _DOMINANCE) * witnesses >= alone
-        quorum = 0.75 if person else 0.5
-        if household or not alone or (explained and census.keeps_company(short, meant, quorum=quorum)):
+        person = type_of(short) == PERSON
+        plain_surname = person and not census.mostly(census.titled, short)
+        meant = joins.agreed(census.meanings[short], SURNAME_AGREEMENT if plain_surname else _AGREEMENT)
+        if meant and meant in census.casts and (_is_surname if person else _is_part)(census, short, meant):
             yield short, meant
 
 
@@ -56,6 +48,26 @@ def long_forms(census: Census, _: Joins) -> Pairs:
                 shortened = full.startswith(f"{short}-") and 2 * count >= census.articles(full)
                 if shortened and census.keeps_company(full, short):
                     yield full, short
+
+
+def _is_surname(census: Census, short: str, meant: str) -> bool:
+    witnesses, alone = census.meanings[short].total(), census.articles(short)
+    if witnesses < _WITNESSES:
+        return False
+    # One that mostly stands alone may be a footballer's whole name, but not if it is "President Vance".
+    if witnesses < alone and not census.mostly(census.titled, short):
+        return False
+    household = witnesses + census.titled[short] >= _HOUSEHOLD_WITNESSES
+    return household or not alone or census.keeps_company(short, meant, quorum=0.75)
+
+
+def _is_part(census: Census, short: str, meant: str) -> bool:
+    witnesses, alone = census.meanings[short].total(), census.articles(short)
+    if _is_acronym(census, short) or census.mostly(census.companies, short) or short.count("-") > 1:
+        return False
+    if witnesses < max(2, alone / _DOMINANCE):
+        return False
+    return witnesses >= _HOUSEHOLD_WITNESSES or not alone or census.keeps_company(short, meant)
 
 
 def _is_acronym(census: Census, entity: str) -> bool:

@@ -28,10 +28,9 @@ def stray_types(census: Census, joins: Joins) -> Pairs:
     for rivals in (rivals for rivals in votes.values() if len(rivals) > 1):
         usual = max(sorted(rivals), key=rivals.__getitem__)
         for entity, count in rivals.items():
-            # Teams and firms share names with places, but a full name is seldom a person's and a firm's.
-            full_name = "-" in entity and PERSON in (type_of(entity), type_of(usual))
-            outvoted = rivals[usual] >= (2 * count if full_name else 4 * count - 2)
-            if outvoted and _may_be_mistaken(census, joins, entity, usual):
+            if rivals[usual] >= _votes_needed(entity, usual, count) and _may_be_mistaken(
+                census, joins, entity, usual
+            ):
                 yield entity, usual
 
 
@@ -82,6 +81,13 @@ def misprints(census: Census, _: Joins) -> Pairs:
             for other in others:
                 if OSA.distance(other, usual) == 1 and (not person or census.keeps_company(other, usual)):
                     yield other, usual
+
+
+def _votes_needed(stray: str, usual: str, count: int) -> int:
+    # Teams and firms share names with places, but a full name is seldom both a person's and a firm's.
+    if "-" in stray and type_of(usual) == PERSON:
+        return count + 1
+    return 2 * count if "-" in stray and type_of(stray) == PERSON else 4 * count - 2
 
 
 def _commonest_first(census: Census, entities: Iterable[str]) -> list[str]:
