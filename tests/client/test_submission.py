@@ -8,7 +8,7 @@ from newsweave.errors import Unavailable
 from newsweave.records import Article, decode
 from newsweave.store.seen import Source
 from newsweave.store.swap import Swap
-from tests.support.stories import OTHER_STORY, STORY, TRIMMED
+from tests.support.copies import OTHER_STORY, STORY, TRIMMED
 
 URL = "https://tern.example/vance"
 

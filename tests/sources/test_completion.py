@@ -2,7 +2,7 @@ import pytest
 
 from newsweave.records import Article, decode, encode
 from newsweave.sources.completion import LIMITS, complete
-from tests.support.stories import STORY
+from tests.support.copies import STORY
 
 NOW = 1_700_000_000.0
 
@@ -33,6 +33,11 @@ def test_text_gets_one_form_that_can_be_sent():
     )
     assert (article.title, article.text) == ("A b", "Zoë Marchetti\nleft.")
     assert decode(encode(article), Article) == article
+
+
+def test_leftover_entities_become_characters():
+    text = "Zo&#235; and Jos&amp;eacute; of R&D; see ?a=1&copy=2"
+    assert complete(Article(text=text), NOW).text == "Zoë and José of R&D; see ?a=1&copy=2"
 
 
 def test_the_longest_article_fits_a_kafka_record():

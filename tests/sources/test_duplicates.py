@@ -3,7 +3,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from newsweave.sources.duplicates import digest, is_copy, near_keys, sketch
-from tests.support.stories import LEAD, OTHER_STORY, PARAGRAPHS, STORY, TRIMMED
+from tests.support.copies import LEAD, OTHER_STORY, PARAGRAPHS, STORY, TRIMMED
 
 NOTICE = "Shr 34 cts vs 19 cts\n\nNet {} vs 2,858,000\n\nRevs 51,200,000 vs 48,100,000\n\nNOTE: {}"
 

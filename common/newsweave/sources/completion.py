@@ -16,6 +16,7 @@ _LINE_ENDS = re.compile(r"\r+\n?|[\v\f\x85\u2028\u2029]")
 # Controls, halves of surrogate pairs, and invisible marks that would make one name into two.
 _INVISIBLE = re.compile("[\x00-\x08\x0e-\x1f\x7f-\x9f\xad\u200b\u2060\ud800-\udfff\ufeff]")
 _COLOUR = re.compile(r"\x1b\[[0-9;]*m")
+_ENTITY = re.compile(r"&#?\w+;")
 _SUSPECT = re.compile("[^\t\n -~]")
 _EARLIEST = -62_135_596_800
 
@@ -60,6 +61,11 @@ def page_id(url: str) -> str:
 
 def clean(text: str) -> str:
     """The same text however it was saved: composed accents, plain spaces and line ends, nothing invisible."""
+    if _ENTITY.search(text):
+        from newsweave.sources.prose import unescaped
+
+        # Scraped text keeps "Pel&#233;", often escaped twice, where the same story in a feed does not.
+        text = unescaped(unescaped(text))
     if _SUSPECT.search(text):
         text = _INVISIBLE.sub("", _LINE_ENDS.sub("\n", _COLOUR.sub("", text)))
         text = unicodedata.normalize("NFC", text).replace("\xa0", " ")

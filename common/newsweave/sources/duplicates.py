@@ -41,6 +41,7 @@ _ENOUGH_NAMES = 2
 _ENOUGH_DIGITS = 24
 
 _CAPTION_WORDS = 8
+_MOST_CREDITS = 4
 _WORD = re.compile(r"\w+")
 _SENTENCE_END = re.compile(r"(?<=[\w)]{2}[.!?])[\"'”’]? +(?![a-z])")
 _STOPS = ".!?…\"'”’"
@@ -140,27 +141,38 @@ def _sentences(text: str) -> list[tuple[str, bool]]:
     is left out."""
     sentences: list[tuple[str, bool]] = []
     for line in text.splitlines():
-        line = line.strip()
-        while dateline := _DATELINE.match(line):
-            line = line[dateline.end() :]
-        for sentence in _SENTENCE_END.split(line):
-            length = sentence.count(" ") + 1
-            if not sentence or (length <= 2 * _CAPTION_WORDS and _CREDIT.match(sentence)):
+        for sentence in _SENTENCE_END.split(_after_credits(line.strip())):
+            if not sentence or _is_credit(sentence):
                 continue
-            is_prose = length > _CAPTION_WORDS or sentence[-1] in _STOPS
+            is_prose = sentence.count(" ") >= _CAPTION_WORDS or sentence[-1] in _STOPS
             if is_prose or sentences or any(map(str.isdigit, sentence)):
                 sentences.append((sentence, is_prose))
     return sentences
 
 
+def _after_credits(line: str) -> str:
+    for _ in range(_MOST_CREDITS):
+        if dateline := _DATELINE.match(line):
+            line = line[dateline.end() :]
+        elif _CREDIT.match(line) and (end := _SENTENCE_END.search(line)) and _is_credit(line[: end.start()]):
+            line = line[end.end() :]
+        else:
+            break
+    return line
+
+
+def _is_credit(sentence: str) -> bool:
+    return bool(_CREDIT.match(sentence)) and sentence.count(" ") < 2 * _CAPTION_WORDS
+
+
 def _mark(words: list[str], is_prose: bool, *, cut: bool) -> bytes:
     # Short words are no part of the wording: "van", "de" and "of" come and go with the names.
     wording = [word for word in words if len(word) > 3 and word.islower() and word.isalpha()]
-    if cut:
-        # Half a sentence has fewer names than the whole, which is no contradiction.
-        wording.append("…")
     names = [word for word in words if not word.islower() and not word.isdigit()] if is_prose else []
     figures = [word for word in words if word[0].isdigit()]
+    if cut:
+        # Half a sentence has fewer names and figures than the whole, which is no contradiction.
+        wording, names, figures = [*wording, "…"], names if wording else [], []
     return _SENTENCE.pack(_hash(wording) & 0xFFFF, _hash(names) & 0xFFFF, _hash(figures) & 0xFF)
 
 

@@ -11,7 +11,7 @@ from newsweave.display import moment
 from newsweave.errors import BadInput
 from newsweave.sources.files import Rejected, read_articles
 from newsweave.sources.files.rows import MAX_ROW
-from tests.support.stories import PARAGRAPHS, STORY
+from tests.support.copies import PARAGRAPHS, STORY
 
 PAGE = (
     "<!doctype html><html><head><title>Vance quits</title></head><body><nav>Home</nav><article>"
@@ -160,6 +160,13 @@ def test_a_web_archive_gives_its_whole_pages(read, compressed):
     first, _ = read("a.warc", archive(compressed))
     assert (first.url, first.text, first.published) == ("https://tern.example/2", STORY, 1709596800)
     assert outline(read("cut.warc", archive(compressed)[:-200])) == [STORY, 0]
+
+
+def test_a_page_with_a_malformed_address_is_still_read(read):
+    assert (
+        outline(read("a.warc", archive(False).replace(b"//tern.example/2", b"//[ern.example/2")))
+        == [STORY] * 2
+    )
 
 
 def test_a_download_that_was_cut_off_gives_what_it_has(read):

@@ -107,9 +107,10 @@ def _archived(record: Any, url: str) -> Iterator[Article]:
 
 
 def _page(content: bytes, url: str, charset: str) -> Article:
+    from newsweave.sources.entries import absolute
     from newsweave.sources.pages import read_page
 
-    article = read_page(content, url, charset)
+    article = read_page(content, absolute(url, ""), charset)
     if not article.text:
         raise BadInput("The page has no article text.")
     return article

@@ -99,7 +99,9 @@ def _choose(sample: list[str], name: str) -> str:
     best = min(odd, key=odd.__getitem__)
     if odd[best] > 2 + len(words) / 2:
         raise BadInput("It is not UTF-8, and its code page cannot be told; name it with --encoding.")
-    example = words[0].decode(best, "replace")[:40]
+    texts = [text for word in words for text in word.decode(best, "replace").split() if not text.isascii()]
+    accented = (text for text in texts if re.search(r"[^\W\x00-\x7f]", text))
+    example = next(chain(accented, texts), "")[:40]
     log.warning(
         "%s is not UTF-8. It is read as %s, giving %r; --encoding names another.", name, best, example
     )
