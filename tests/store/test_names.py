@@ -27,6 +27,10 @@ def test_an_alias_is_found_and_the_usual_type_wins(names):
     assert names.find("ksb") == names.find("Kestrel Savings Bank") == "org:kestrel-savings-bank"
 
 
+def test_a_company_is_found_with_or_without_its_legal_form(names):
+    assert names.find("Northern Ferries Ltd") == "org:northern-ferries"
+
+
 def test_an_entity_is_shown_in_its_usual_spelling(names):
     assert [each.name for each in names.entities(["person:zoe-marchetti"])] == ["Zoë Marchetti"]
 

@@ -6,9 +6,11 @@ The search index is one sorted set, ordered by text. Every spelling of an entity
 
 import string
 from collections.abc import Iterable, Mapping, Sequence
+from itertools import compress
 
-from newsweave.entities import Entity, slug, slug_of, type_of
+from newsweave.entities import ORG, Entity, slug, slug_of, type_of
 from newsweave.errors import UnknownName
+from newsweave.language.names import identify
 from newsweave.store.connection import Connection
 from newsweave.store.graph import ENTITIES
 from newsweave.store.rules import StoredRules
@@ -51,16 +53,16 @@ class Names:
     def find(self, name: str) -> str:
         """The id of the entity with this id, name or alias, in any letter case. Raises `UnknownName`."""
         kind, colon, rest = name.strip().casefold().partition(":")
-        if colon:
-            for written in (f"{kind}:{rest}", f"{kind}:{slug(rest)}"):
-                target = self._rules.current().target(written)
-                if target and self.article_counts([target])[0]:
-                    return target
+        if colon and (found := self._present([f"{kind}:{rest}", identify(rest, kind)])):
+            return found
         bearers = self._bearers(slug(name))
         if len(bearers) == 1 or (bearers and _clearly_first(*bearers[:2])):
             return bearers[0][0]
         if bearers:
             raise UnknownName(name, [entity for entity, _ in bearers[:_SUGGESTIONS]], ambiguous=True)
+        # "Kestrel Inc" for a company that the news has only called Kestrel.
+        if found := self._present([identify(name, ORG)]):
+            return found
         near = self.search(name, _SUGGESTIONS) or (self.search(rest, _SUGGESTIONS) if colon else [])
         raise UnknownName(name, list(dict.fromkeys(entity.name for entity in self.entities(near))))
 
@@ -76,6 +78,12 @@ class Names:
         ids = [entity for entity in found if entity.startswith(prefix)]
         counts = dict(zip(ids, self.article_counts(ids), strict=True))
         return sorted(ids, key=lambda entity: (-round(found[entity], 1), -counts[entity], entity))[:limit]
+
+    def _present(self, ids: Sequence[str]) -> str | None:
+        """The first of these ids that the rules lead to an entity in the news."""
+        rules = self._rules.current()
+        targets = [target for entity in ids if (target := rules.target(entity))]
+        return next(compress(targets, self.article_counts(targets)), None)
 
     def _spellings(self, ids: Sequence[str]) -> list[dict[str, int]]:
         pipeline = self._redis.pipeline(transaction=False)
@@ -104,7 +112,7 @@ class Names:
         ]
         uses.sort(key=lambda pair: (-pair[1], pair[0]))
         # An entity's own name is never ambiguous, though it may also be tagged with a rarer type.
-        return [pair for pair in uses if slug_of(pair[0]) == wanted][:1] or uses
+        return [pair for pair in uses if _is_own(wanted, pair[0])][:1] or uses
 
     def _starting(self, wanted: str) -> set[str]:
         matches = [{entity for _, entity in entries} for entries in self._entries(wanted.split("-"))]
@@ -129,6 +137,10 @@ class Names:
         return likeness
 
 
+def _is_own(name: str, entity: str) -> bool:
+    return name == slug_of(entity) or identify(name.replace("-", " "), type_of(entity)) == entity
+
+
 def _clearly_first(first: tuple[str, int], second: tuple[str, int]) -> bool:
     # Among namesakes that the user has split, the best known is not the one to guess.
     return first[1] >= _CLEAR_LEAD * second[1] and "~" not in first[0]
@@ -136,10 +148,9 @@ def _clearly_first(first: tuple[str, int], second: tuple[str, int]) -> bool:
 
 def _usual(entity: str, spellings: Mapping[str, int]) -> str:
     """The commonest spelling of the entity's own name, or failing that of an alias."""
-    own = slug_of(entity)
     if not spellings:
-        return own.replace("-", " ").title()
-    best = max(spellings, key=lambda key: (key.startswith(f"{own} "), spellings[key], key))
+        return slug_of(entity).replace("-", " ").title()
+    best = max(spellings, key=lambda key: (_is_own(key.partition(" ")[0], entity), spellings[key], key))
     return best.partition(" ")[2]
 
 

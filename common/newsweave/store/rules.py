@@ -6,7 +6,8 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 import msgspec
 
 from newsweave.corrections import Correction, Ignore, Merge
-from newsweave.entities import entity_id, slug
+from newsweave.entities import slug
+from newsweave.language.names import identify
 from newsweave.rules import Learned, Rules
 from newsweave.store.connection import Connection
 from newsweave.store.graph import ENTITIES
@@ -80,8 +81,8 @@ class StoredRules:
         """A name in the settings stands for an entity of any type, unless it starts with one."""
         kind, colon, rest = name.partition(":")
         if colon and kind in self.types and slug(rest):
-            return [entity_id(kind, rest)]
-        return [entity_id(kind, name) for kind in self.types] if slug(name) else []
+            return [identify(rest, kind)]
+        return [identify(name, kind) for kind in self.types] if slug(name) else []
 
     def _merges(self, name: str, aliases: Sequence[str]) -> list[Merge]:
         keeps = self._ids(name)

@@ -1,5 +1,6 @@
 """The `newsweave` command. Each module adds a family of commands and imports heavy libraries only on use."""
 
+import io
 import os
 import sys
 from pathlib import Path
@@ -59,6 +60,9 @@ def _options(
 
 
 def main(arguments: list[str] | None = None) -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        # A name that the terminal's encoding lacks must not end the command.
+        sys.stdout.reconfigure(errors="replace")
     try:
         app(arguments, prog_name="newsweave")
     except NewsweaveError as error:
