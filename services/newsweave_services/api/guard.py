@@ -4,7 +4,7 @@ import base64
 import hmac
 import ipaddress
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 
 from starlette.datastructures import Headers, MutableHeaders
 from starlette.responses import JSONResponse, Response
@@ -42,9 +42,9 @@ class Allowance:
     def __init__(self, per_minute: int, clock: Callable[[], float] = time.monotonic) -> None:
         self._per_minute = per_minute
         self._clock = clock
-        self._buckets: dict[str, tuple[float, float]] = {}
+        self._buckets: dict[Hashable, tuple[float, float]] = {}
 
-    def spend(self, caller: str) -> float:
+    def spend(self, caller: Hashable) -> float:
         """Zero if the request may go ahead, or else the seconds until one may."""
         now, per_second = self._clock(), self._per_minute / 60
         left, then = self._buckets.pop(caller, (self._per_minute, now))
@@ -81,12 +81,12 @@ class Guard:
             return _refuse(403, "Use localhost or 127.0.0.1; any other host name needs NEWSWEAVE_TOKEN.")
         if _from_another_site(headers, scope["method"]):
             return _refuse(403, "Requests from the pages of another site are refused.")
-        if scope["path"] in _HEALTH:
-            return None
-        if self._rate and (wait := self._allowance.spend((scope.get("client") or ("",))[0])):
+        # Health checks have an allowance of their own, so that a busy caller is not taken for a sick server.
+        health, address = scope["path"] in _HEALTH, (scope.get("client") or ("",))[0]
+        if self._rate and (wait := self._allowance.spend((address, health))):
             limit = f"The limit is {self._rate:,} requests a minute (NEWSWEAVE_REQUESTS_PER_MINUTE)."
             return _refuse(429, limit, {"Retry-After": str(int(wait) + 1)})
-        if self._token and not hmac.compare_digest(_offered_token(headers), self._token):
+        if self._token and not health and not hmac.compare_digest(_offered_token(headers), self._token):
             how = "Send the token as `Authorization: Bearer TOKEN`, or as the password in a browser."
             return _refuse(401, how, {"WWW-Authenticate": 'Basic realm="newsweave", charset="UTF-8"'})
         length = headers.get("content-length", "")

@@ -38,8 +38,8 @@ class Routes(APIRouter):
             responses[str(status)] = self._described(result, "Success")
             endpoint = _encoding(endpoint, status)
         responses |= options.get("responses") or {}
-        described = {"response_model": None, "responses": responses, "operation_id": endpoint.__name__}
-        super().add_api_route(path, endpoint, **options | described)
+        options |= {"response_model": None, "responses": responses, "operation_id": endpoint.__name__}
+        super().add_api_route(path, endpoint, **options)
 
     def _described(self, kind: Any, description: str) -> dict[str, Any]:
         (schema,), parts = msgspec.json.schema_components([kind], ref_template="#/components/schemas/{name}")

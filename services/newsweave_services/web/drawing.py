@@ -20,6 +20,10 @@ _LARGEST_RADIUS = 10
 # A node's box holds its mark and, under that, its label.
 _ABOVE, _BELOW = _LARGEST_RADIUS + 5, _LARGEST_RADIUS + FONT_SIZE + 10
 _GRID = 6
+_CANDIDATES = 200
+_CLEARANCE = 24
+# A node would rather move 60 pixels than lie on a line that is not its own.
+_GRAZE_COST = 60**2
 _STRONG_TIES_EACH = 2
 _AREA_EACH = 13_000
 
@@ -64,8 +68,9 @@ def draw(members: Sequence[Member], ties: Sequence[Tie], canvas: Canvas) -> Draw
     ties = [tie for tie in ties if tie.source in ids and tie.target in ids]
     strong = _backbone(ids, ties)
     labels = [_shortened(member.name) for member in shown]
-    height = max(300, round(len(shown) * _AREA_EACH / canvas.width), len(shown) * 11 + 220)
-    places = _placed(_shape(strong, upright=height > canvas.width), labels, canvas.width, height)
+    height = max(round(len(shown) * _AREA_EACH / canvas.width), min(len(shown) * 20 + 180, 620))
+    pairs = [sorted(map(ids.index, edge)) for edge in strong.edges]
+    places = _placed(_shape(strong, upright=height > canvas.width), labels, pairs, canvas.width, height)
     strength: Counter[str] = Counter()
     for tie in ties:
         strength.update({tie.source: tie.count, tie.target: tie.count})
@@ -150,8 +155,10 @@ def _shape(backbone: nx.Graph, *, upright: bool) -> Points:
     return shape
 
 
-def _placed(shape: Points, labels: Sequence[str], width: int, height: int) -> list[tuple[float, float]]:
-    """Each in turn takes the free point nearest to its wish. The grid is deep enough to hold them all."""
+def _placed(
+    shape: Points, labels: Sequence[str], pairs: list[list[int]], width: int, height: int
+) -> list[tuple[float, float]]:
+    """Each in turn takes a free point near its wish. The grid is deep enough to hold them all."""
     depth = height + len(labels) * (_ABOVE + _BELOW + _GRID)
     xs, ys = np.meshgrid(np.arange(0, width, _GRID), np.arange(_ABOVE, depth, _GRID), sparse=True)
     halves = [label_width(label) / 2 + 5 for label in labels]
@@ -163,9 +170,33 @@ def _placed(shape: Points, labels: Sequence[str], width: int, height: int) -> li
         cost += np.where((xs < half) | (xs > width - half), 1e9, 0)
         for (x, y), other in zip(places, halves, strict=False):
             cost[(abs(xs - x) < half + other) & (abs(ys - y) < _ABOVE + _BELOW)] = np.inf
-        row, column = np.unravel_index(cost.argmin(), cost.shape)
-        places.append((float(xs[0, column]), float(ys[row, 0])))
+        rows, columns = np.unravel_index(cost.argpartition(_CANDIDATES, None)[:_CANDIDATES], cost.shape)
+        candidates = np.column_stack([xs[0, columns], ys[rows, 0]]).astype(float)
+        costs = cost[rows, columns] + _GRAZE_COST * _grazes(candidates, np.array(places), pairs)
+        x, y = candidates[costs.argmin()].tolist()
+        places.append((x, y))
     return places
+
+
+def _grazes(candidates: Points, placed: Points, pairs: list[list[int]]) -> Points:
+    """For each place that the next node might take, how often a line would seem to end at the wrong node."""
+    grazes = np.zeros(len(candidates))
+    for first, second in pairs:
+        if second < len(placed):
+            grazes += _closeness(candidates, placed[first], placed[second])
+        elif second == len(placed):
+            others = np.delete(placed, first, axis=0)
+            grazes += _closeness(others[:, None], placed[first], candidates).sum(axis=0)
+    return grazes
+
+
+def _closeness(points: Points, start: Points, end: Points) -> Points:
+    """1 for a point on the line, falling to 0 for one that is clear of it."""
+    line, offset = end - start, points - start
+    along = np.clip((offset * line).sum(axis=-1) / np.maximum((line * line).sum(axis=-1), 1), 0, 1)
+    distance = np.linalg.norm(offset - along[..., None] * line, axis=-1)
+    closeness: Points = np.maximum(0, 1 - distance / _CLEARANCE)
+    return closeness
 
 
 def _shortened(name: str) -> str:

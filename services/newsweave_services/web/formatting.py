@@ -10,7 +10,7 @@ from newsweave.entities import PERSON, Entity
 from newsweave.evidence import Highlight
 
 _WEB_ADDRESS = re.compile(r"https?://[^\s\x00-\x1f/\\][^\x00-\x1f]*", re.IGNORECASE)
-_FEWEST_DAYS, _MOST_DAYS = 7, 30
+_FEWEST_DAYS, _MOST_DAYS = 14, 30
 
 
 def segment(text: str) -> str:
@@ -24,6 +24,10 @@ def is_web_address(url: str) -> bool:
 
 def counted(number: float, noun: str, plural: str = "") -> str:
     return f"{number:,.0f} {noun if number == 1 else plural or noun + 's'}"
+
+
+def is_past(moment: str) -> bool:
+    return datetime.fromisoformat(moment) <= datetime.now(UTC)
 
 
 def relative(moment: str, now: datetime | None = None) -> str:

@@ -31,7 +31,7 @@ _TEMPLATES = jinja2.Environment(
     auto_reload=False,
 )
 _TEMPLATES.globals["version"] = __version__
-_TEMPLATES.tests["web_address"] = formatting.is_web_address
+_TEMPLATES.tests |= {"past": formatting.is_past, "web_address": formatting.is_web_address}
 _TEMPLATES.filters |= {
     "counted": formatting.counted,
     "daily": formatting.daily,

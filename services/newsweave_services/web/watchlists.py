@@ -21,7 +21,7 @@ def watchlist(visit: Visit, name: str) -> Response:
     return visit.show(
         "watchlist.html",
         watchlist=shown,
-        page=visit.page(40, lambda limit: shown.members),
+        page=visit.page(25, lambda limit: shown.members),
         frontier=shown.frontier[:_FRONTIER_SHOWN],
         events=visit.client.events(limit=6, watchlists=[shown.name])[::-1],
     )

@@ -45,7 +45,7 @@ def test_sparklines_share_their_days_and_keep_the_empty_ones():
     days = days_of([old, new])
     assert (days[0], days[-1]) == (date(2024, 5, 2), date(2024, 5, 31))
     assert (daily(old, days)[-3:], daily(new, days)[-3:]) == ([1, 0, 0], [0, 0, 2])
-    assert len(days_of([new])) == 7
+    assert len(days_of([new])) == 14
 
 
 def test_pieces_keep_the_whole_sentence_when_names_overlap():
