@@ -70,11 +70,11 @@ def test_search_by_type_and_limit(names):
 
 
 def test_settings_give_aliases_and_an_ignore_list(store, names):
-    aliases = {"Ferry Co": ["Northern Ferries", "Nordic Films"]}
+    aliases = {"Ferry Line": ["Northern Ferries", "Nordic Films"]}
     for _ in range(2):
         store.rules.configure(aliases, ["ivo marchetti"])
         store.recount()
     assert not store.rules.configure(aliases, ["ivo marchetti"])
-    assert names.find("ferry co") == names.find("Nordic Films") == "org:ferry-co"
-    assert names.entities(["org:ferry-co"])[0].name == "Ferry Co"
+    assert names.find("ferry line") == names.find("Nordic Films") == "org:ferry-line"
+    assert names.entities(["org:ferry-line"])[0].name == "Ferry Line"
     assert names.search("ivo") == []
