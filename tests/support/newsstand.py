@@ -61,6 +61,7 @@ class Newsstand:
 
     def _item(self, story):
         html = "".join(f"<p>{escape(paragraph)}</p>" for paragraph in re.split(r"\n\s*\n", story.text))
+        html = html.replace("\n", "<br>")
         date = "" if story.published is None else f"<pubDate>{formatdate(story.published)}</pubDate>"
         return (
             f"<item><title>{escape(story.title)}</title><link>{self.link(story)}</link>{date}"
