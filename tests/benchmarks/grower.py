@@ -21,7 +21,7 @@ from tests.support.growers import PlainGrower, as_networkx
 SEEDS = 20
 SMALLEST_COMMUNITY = 100
 # The plain grower's turn ends after this long, and both are then compared on the runs that it finished.
-BUDGET_SECONDS = 90
+BUDGET_SECONDS = 75
 
 
 def measure():
@@ -47,7 +47,7 @@ def measure():
         baseline / seconds,
         "x",
         at_least=20,
-        detail=f"{seconds:.2f} s against {baseline:.1f} s for {runs} runs of {insertions // runs:,} insertions",
+        detail=f"{seconds:.2f} s against {baseline:.1f} s for {runs} runs, {insertions:,} insertions",
     )
 
 

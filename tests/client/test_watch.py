@@ -78,7 +78,7 @@ def test_a_member_who_becomes_a_near_miss_stays(client):
     assert changes(client) == []
 
 
-@pytest.mark.parametrize("typed", ["nora quill", "org:Nora Quill"])
+@pytest.mark.parametrize("typed", ["nora quill", "org:Nora Quill", "Nora Quill Inc."])
 def test_a_waiting_seed_counts_as_soon_as_it_appears(client, typed):
     assert [seed.name for seed in client.watch.add("new", [typed]).waiting] == [typed]
     client.store.articles.apply([meeting("first", "org:Nora Quill", "Eli Stroud")])

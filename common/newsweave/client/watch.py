@@ -122,8 +122,8 @@ class Watch:
     def list(self) -> list[WatchlistSummary]:
         watchlists, summaries = self._client.store.watchlists, []
         for name, state in watchlists.all().items():
-            seeds, waiting = map(len, self._sorted_out(state.definition))
-            sizes = seeds, waiting, seeds + len(state.found()), watchlists.frontier_size(name)
+            seeds, waiting = self._sorted_out(state.definition)
+            sizes = len(seeds), len(waiting), len(seeds) + len(state.found()), watchlists.frontier_size(name)
             summaries.append(WatchlistSummary(name, state.definition.method, *sizes))
         return summaries
 

@@ -12,6 +12,8 @@ from newsweave.sources.files.encodings import decoded
 _MOST_BYTES = 2**20
 # The first of these that a table has is read.
 _HEADINGS = ("id", "name", "names", "seed", "seeds", "entity")
+# A comment, a spreadsheet's hint and a Markdown fence.
+_NOT_NAMES = ("#", "sep=", "```")
 _HEADER_WITHIN = 5
 _SEPARATORS = "\t;,"
 
@@ -19,8 +21,8 @@ _SEPARATORS = "\t;,"
 def read_seeds(path: str | os.PathLike[str]) -> list[str]:
     """The names in a file, or on standard input for `-`. Lines that start with # are comments."""
     try:
-        lines = [line for line in _text(path).splitlines() if not line.lstrip().startswith(("#", "sep="))]
-        lines = [line for line in lines if line.strip(_SEPARATORS + ' "')]
+        lines = [line for line in io.StringIO(_text(path)) if not line.lstrip().startswith(_NOT_NAMES)]
+        lines = [line for line in lines if line.strip(_SEPARATORS + ' "\n')]
         names = [_unquoted(name) for name in _column(lines)]
     except OSError as error:
         raise BadInput(f"The seeds file {path} cannot be read: {error.strerror or error}.") from error

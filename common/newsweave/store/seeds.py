@@ -4,6 +4,7 @@ import msgspec
 
 from newsweave.entities import ORG, PERSON, PLACE, entity_id, slug
 from newsweave.errors import UnknownName
+from newsweave.language.names import identify
 from newsweave.rules import Rules
 from newsweave.settings import Settings
 from newsweave.store.names import Names
@@ -44,7 +45,8 @@ class SeedLocator:
         return (*redirected, found)
 
     def _spellings(self, name: str) -> list[str]:
-        kind, _, rest = name.partition(":")
-        if kind.lower() in self._types and slug(rest):
-            return [entity_id(kind.lower(), rest)]
-        return [entity_id(kind, name) for kind in self._types]
+        """As typed, and as the extractor would write it: `Kestrel Inc` is counted as `org:kestrel`."""
+        kinds, (kind, _, rest) = self._types, name.partition(":")
+        if kind.lower() in kinds and slug(rest):
+            kinds, name = [kind.lower()], rest
+        return sorted({each for kind in kinds for each in (entity_id(kind, name), identify(name, kind))})

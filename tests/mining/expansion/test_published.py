@@ -72,7 +72,7 @@ def test_the_grower_adds_nodes_in_the_order_of_a_plain_one(score):
             nx.disjoint_union(nx.powerlaw_cluster_graph(150, 3, 0.5, seed), nx.path_graph(3)), seed
         )
         grower, plain = Grower(graph, score, p=0.03), PlainGrower(as_networkx(graph), score, 0.03)
-        # The second run has a node that cannot be reached, and each run starts on the state that the last left.
+        # The second run awaits a node that cannot be reached. Each starts on what the last one left.
         for start, until in ([0, 40, 90], [17, 120]), ([5], [151]), ([149, 3], [60]):
             assert grower.grow(np.array(start), until=np.array(until)).tolist() == plain.grow(start, until)
 

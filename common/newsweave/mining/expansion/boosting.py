@@ -94,7 +94,7 @@ def estimates(others: Values, validation: Values) -> tuple[Values, Values, Value
     cutoffs = np.unique(everyone[(everyone > 0) & (everyone <= others.max())])[::-1]
     sizes = len(everyone) - np.searchsorted(everyone, cutoffs)
     found = len(validation) - np.searchsorted(np.sort(validation), cutoffs)
-    sure = max(np.count_nonzero(cutoffs >= min(_SURE, validation.max())) - 1, 0)
+    sure = max(int(np.count_nonzero(cutoffs >= min(_SURE, validation.max()))) - 1, 0)
     precision = np.minimum(1, found / sizes / (found[sure] / sizes[sure]))
     return cutoffs, precision, found / len(validation)
 

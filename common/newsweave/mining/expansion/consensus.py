@@ -118,7 +118,7 @@ class _Walks:
         trusted = support >= _LEAST_SUPPORT * np.median(support)
         outliers = self.starts[~trusted]
         self.starts, self.votes = self.starts[trusted], self.votes[trusted]
-        return outliers
+        return np.asarray(outliers)
 
     def held_out_ranks(self) -> Values:
         """For each seed, how many other nodes come before it when its own walk is left out."""
