@@ -126,6 +126,7 @@ def test_an_ignored_member_goes_at_once(client):
     client.curate.ignore("Joel Brandt")
     watchlist = client.watch.show("bank")
     assert (names(watchlist.members), watchlist.frontier) == (CIRCLE - {"Joel Brandt"}, [])
+    assert changes(client) == [("left", "bank", {"Joel Brandt"})]
 
 
 def test_adding_again_extends_the_seeds_and_keeps_the_options(client):

@@ -17,11 +17,10 @@ from newsweave.client.expansion import (
     distinct_names,
     scored,
 )
-from newsweave.display import moment, printable
+from newsweave.display import printable
 from newsweave.entities import Entity, slug
 from newsweave.errors import BadInput, NotFound, UnknownName
 from newsweave.mining.expansion import grower_of
-from newsweave.store.events import Event
 from newsweave.store.seeds import Seed
 from newsweave.store.watchlists import Definition, Revision, State
 
@@ -180,18 +179,10 @@ class Watch:
         for rank, (node, score) in enumerate(zip(ranking.nodes, ranking.scores.tolist(), strict=True)):
             if rank < ranking.size or snapshot.graph.nodes[node] in staying:
                 members[snapshot.graph.nodes[node]] = score
-        state = State(definition, members)
-        return state, self._changes(name, former, state) if former else []
-
-    def _changes(self, name: str, former: State, state: State) -> Sequence[Event]:
-        store = self._client.store
-        joined = store.names.entities(entity for entity in state.members if entity not in former.members)
-        left = store.names.entities(
-            entity for entity in [*former.members][::-1] if entity not in state.members
-        )
-        event = partial(Event, watchlist=name, title=name, time=moment(store.clock()))
-        events = event(kind="joined", joined=joined), event(kind="left", left=left)
-        return [each for each in events if each.joined or each.left]
+        before = former.members if former else members
+        joined = [entity for entity in members if entity not in before]
+        left = [entity for entity in before if entity not in members]
+        return State(definition, members), store.watchlists.moves(name, joined, left[::-1])
 
     def _sorted_out(self, definition: Definition) -> tuple[builtins.list[str], builtins.list[Seed]]:
         """The seeds' ids that are in the news, and the seeds that are waiting."""

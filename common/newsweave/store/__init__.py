@@ -37,7 +37,7 @@ class Store:
         self.window = Window(connection, clock)
         self.events = Events(connection, settings)
         self.communities = Communities(connection, self.events)
-        self.watchlists = Watchlists(connection, settings, self.names, self.events)
+        self.watchlists = Watchlists(connection, settings, self.names, self.events, clock)
         self.feeds = Feeds(connection)
         self.intake = Intake(connection)
         self.dead_letters = DeadLetters(connection)

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import msgspec
 import redis
 
+from newsweave.display import moment
 from newsweave.entities import slug
 from newsweave.mining.expansion import grower_of
 from newsweave.rules import Rules
@@ -55,11 +56,19 @@ Revision = tuple[State | None, Sequence[Event]]
 
 
 class Watchlists:
-    def __init__(self, connection: Connection, settings: Settings, names: Names, events: Events) -> None:
+    def __init__(
+        self,
+        connection: Connection,
+        settings: Settings,
+        names: Names,
+        events: Events,
+        clock: Callable[[], float],
+    ) -> None:
         self._connection = connection
         self._redis = connection.redis
         self._names = names
         self._events = events
+        self._clock = clock
         self._skipped = settings.mining_skip_types
         self._locator = SeedLocator(names, settings)
 
@@ -97,6 +106,12 @@ class Watchlists:
             seeds.setdefault(located.origins or slug(seed.name), located)
         return msgspec.structs.replace(definition, seeds=tuple(seeds.values()))
 
+    def moves(self, name: str, joined: Sequence[str], left: Sequence[str]) -> list[Event]:
+        """The events that say who came and went."""
+        event = partial(Event, watchlist=name, title=name, time=moment(self._clock()))
+        arrivals = [event(kind="joined", joined=self._names.entities(joined))] if joined else []
+        return arrivals + ([event(kind="left", left=self._names.entities(left))] if left else [])
+
     def revise(self, name: str, revision: Callable[[State | None], Revision]) -> Revision:
         """Replace a watchlist, rebuild its frontier with a new p and add its events, all in one transaction.
 
@@ -119,8 +134,8 @@ class Watchlists:
     def follow(self, rules: Rules) -> None:
         """Move seeds and members to the ids under which the rules now count them."""
         for name, state in self.all().items():
-            if self._followed(rules, state)[0] != state:
-                self.revise(name, partial(self._followed, rules))
+            if self._followed(name, rules, state)[0] != state:
+                self.revise(name, partial(self._followed, name, rules))
 
     def rebuild(self) -> None:
         """Count every frontier again from the graph, after a restore or a repair."""
@@ -138,12 +153,15 @@ class Watchlists:
             if wrong
         ]
 
-    def _followed(self, rules: Rules, state: State | None) -> Revision:
+    def _followed(self, name: str, rules: Rules, state: State | None) -> Revision:
         if state is None:
             return None, []
-        ascending = sorted(state.members.items(), key=lambda member: member[1])
-        members = {target: score for entity, score in ascending if (target := rules.target(entity))}
-        return State(self.locate(state.definition, rules), members), []
+        # Members come by rising score, so of two that are merged the higher score is kept.
+        members = {
+            target: score for entity, score in state.members.items() if (target := rules.target(entity))
+        }
+        ignored = [entity for entity in state.members if rules.target(entity) is None]
+        return State(self.locate(state.definition, rules), members), self.moves(name, [], ignored)
 
     def _write(self, pipeline: Any, name: str, state: State | None) -> None:
         pipeline.delete(_key(name, "members"))
