@@ -56,7 +56,7 @@ def test_the_site_in_a_headline_is_not_counted():
         f"[Ben Orr] — Her old rival — wept as {NEWS}.",
         f"By then [Ben Orr] knew that {NEWS}.",
         f"[org:Royal Tarn]/Shale said that {NEWS}.",
-        f"[Ben Orr]/[Ada Vance] won the doubles for [org:Kestrel Bank].",
+        "[Ben Orr]/[Ada Vance] won the doubles for [org:Kestrel Bank].",
         f"[org:Tarn Mills] (TM) Chairman {NEWS}.",
         f"[org:Tarn Mills] reported a loss after {NEWS}.",
     ],

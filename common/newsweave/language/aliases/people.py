@@ -9,6 +9,9 @@ from newsweave.language.aliases.joins import Joins, Pairs
 from newsweave.language.census import Census
 from newsweave.language.names import Words
 
+# Names are compared in pairs. With more than this under one surname and initial, none is unambiguous anyway.
+_LARGEST_FAMILY = 200
+
 
 def given_names(census: Census, _: Joins) -> Pairs:
     """A middle name or a formal first name, if it is the only one and the two keep the same company."""
@@ -29,13 +32,13 @@ def initials(census: Census, joins: Joins) -> Pairs:
 
 
 def _abbreviated(census: Census) -> Iterator[tuple[Words, list[str]]]:
-    """Each name that has a namesake by surname and initial, with the fuller names that it may stand for."""
+    """Each name that shares its surname and initial, with the fuller names that it may stand for."""
     families = defaultdict(list)
     for entity in census.casts:
         if entity.startswith(PERSON) and "-" in entity:
             name = names.words_of(entity)
             families[name[0][0], names.split_generation(name)[0][-1]].append(name)
     for family in families.values():
-        for short in family if len(family) > 1 else ():
+        for short in family if 1 < len(family) <= _LARGEST_FAMILY else ():
             fuller = [full for full in family if len(full[0]) > 1 and names.abbreviates_person(short, full)]
             yield short, [names.id_of(PERSON, full) for full in fuller]

@@ -14,6 +14,8 @@ Profile = dict[str, float]
 _PROFILE_SIZE = 200
 # Articles less alike than this are about different people. Chosen on pseudo-names: see docs/namesakes.md.
 LEAST_LIKENESS = 0.055
+# A profile holds all that a person's articles say, so a stranger meets it by chance more easily.
+_LEAST_FIT = 0.11
 
 
 def surroundings(record: Record, subject: Collection[str]) -> Profile:
@@ -46,7 +48,7 @@ def nearest(record: Record, entity: str, profiles: Sequence[Mapping[str, float]]
         for known in profiles
     ]
     best = max(likeness, default=0.0)
-    return likeness.index(best) if best >= LEAST_LIKENESS else None
+    return likeness.index(best) if best >= _LEAST_FIT else None
 
 
 def _unit(vector: Mapping[str, float]) -> Profile:
