@@ -18,8 +18,8 @@ from tests.support.loaded import empty_client
 SAMPLES = (100, 300)
 GRAPHS = ("football", "email-eu-core", "amazon-clare")
 # Only this check knows any outlet by name.
-OUTLETS = """cnn cnn-business usa-today week associated-press ap reuters afp agence-france-presse
-getty getty-images shutterstock bloomberg bbc new-york-times washington-post fox-news nbc-news cbs-news abc-news"""
+OUTLETS = """cnn cnn-business usa-today week associated-press ap reuters afp agence-france-presse getty
+getty-images shutterstock bloomberg bbc new-york-times washington-post fox-news nbc-news cbs-news abc-news"""
 
 
 def measure():

@@ -76,7 +76,7 @@ def test_a_borderline_merge_holds_until_the_parts_are_clearly_apart():
     def make(weight):
         return clique("abcde") + clique("vwxyz") + [(a, b, weight) for a in "abcde" for b in "vwxyz"]
 
-    held, fresh = followed(make, [0.03, 0.06, 0.03, 0.06, 0.01])
+    held, fresh = followed(make, [0.2, 0.35, 0.2, 0.35, 0.05])
     assert list(map(len, fresh)) == [2, 1, 2, 1, 2]
     assert list(map(len, held)) == [2, 1, 1, 1, 2]
 

@@ -1,7 +1,4 @@
-"""Disjoint clusters, grown by rules that look only at a cluster and its neighbours.
-
-Nothing depends on the size of the whole graph, on chance or on the order of the edges. So a story is the same
-cluster among a hundred articles as among twenty thousand, and news about one cluster leaves distant ones be.
+"""Disjoint clusters, grown by merging neighbours. Nothing depends on chance or on the order of the edges.
 
 Two clusters A and B, with the weight w between them, may merge when both of these are high enough:
 
@@ -10,6 +7,7 @@ Two clusters A and B, with the weight w between them, may merge when both of the
 
 Coupling is about 1 for any two parts of one evenly knit group, and so finds where a group ends. Affinity
 falls as clusters grow, the faster for holding hubs, and so keeps a crowded beat from becoming one giant.
+Unlike modularity, neither grows lax as the graph grows, and news about one cluster leaves distant ones be.
 """
 
 from collections.abc import Iterable
@@ -24,7 +22,9 @@ from newsweave.mining.cover import entries_at
 from newsweave.mining.graph import Graph
 from newsweave.mining.triangles import shared_weights
 
-COUPLING = 0.09
+# The coupling for a merge is twice the clusters' share of the whole graph, within these limits. Only in a
+# small graph, where affinity is no check, is it above the least.
+LEAST_COUPLING, MOST_COUPLING = 0.09, 0.4
 AFFINITY = 0.002
 # What it takes to stay in a group, as a fraction of what it takes to join.
 STAYING = 0.5
@@ -86,7 +86,7 @@ class Clustering:
         new_mass = np.maximum(np.bincount(now, mass)[now[leavers]] - mass[leavers], 1e-9)
         coupled = to_old - _BRIDGE * self._bridges(parts, leavers, heirs)
         held = (
-            (coupled > STAYING * COUPLING * np.sqrt(within[leavers] * within[heirs]))
+            (coupled > STAYING * _coupling_bars(between, leavers, heirs))
             & (to_old >= STAYING * AFFINITY * mass[leavers] * old_mass)
             & (to_old / np.sqrt(old_mass) >= STAYING * (to_new - within[leavers]) / np.sqrt(new_mass))
         )
@@ -120,11 +120,11 @@ class Clustering:
 
     def _mergeable(self, between: Any, masses: NDArray[Any], least: float) -> tuple[NDArray[Any], ...]:
         """The pairs of clusters that clear both bars, in both directions, with their affinity."""
-        links, within = between.tocoo(copy=False), np.sqrt(between.diagonal())
+        links = between.tocoo(copy=False)
         affinity = links.data / (masses[links.row] * masses[links.col])
         near = np.flatnonzero((affinity >= least) & (links.row != links.col))
         first, second, weight = links.row[near], links.col[near], links.data[near]
-        bar = COUPLING * within[first] * within[second]
+        bar = _coupling_bars(between, first, second)
         is_group = np.bincount(self.labels) >= 3
         unsure = is_group[first] & is_group[second] & (weight >= bar) & ((1 - _BRIDGE) * weight < bar)
         weight[unsure] -= _BRIDGE * self._bridges(self.labels, first[unsure], second[unsure])
@@ -172,6 +172,14 @@ def strongest(
     best, chosen = values == greatest[rows], np.full(size, np.iinfo(np.int64).max)
     np.minimum.at(chosen, rows[best], columns[best].astype(np.int64))
     return np.where(np.isfinite(greatest), chosen, -1)
+
+
+def _coupling_bars(between: Any, first: NDArray[Any], second: NDArray[Any]) -> NDArray[np.float64]:
+    """The weight that each pair of clusters needs to be coupled."""
+    within, volumes = between.diagonal(), between.sum(axis=1)
+    share = np.sqrt(volumes[first] * volumes[second]) / volumes.sum()
+    coupling = np.clip(2 * share, LEAST_COUPLING, MOST_COUPLING)
+    return np.asarray(coupling * np.sqrt(within[first] * within[second]))
 
 
 def _contracted(weights: Any, labels: Labels) -> Any:
