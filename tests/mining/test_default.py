@@ -112,6 +112,13 @@ def test_the_cast_of_one_article_is_a_community_only_while_there_is_little_news(
     assert mined([single, *story("bank", BANK)]) == [ids(BANK)]
 
 
+def test_loosely_tied_circles_do_not_make_a_giant_of_a_small_graph():
+    circles = ["abcde", "fghij", "klmno"]
+    links = [(a, b, 1) for one, other in combinations(circles, 2) for a, b in zip(one, other, strict=True)]
+    graph = Graph.from_edges([edge for circle in circles for edge in clique(circle)] + links)
+    assert sorted(map(sorted, groups(default_communities(graph), graph.nodes))) == list(map(list, circles))
+
+
 def test_places_tie_nobody_together():
     trips = [
         report(f"trip{number}", [name, "place:Port Ellery"]) for number, name in enumerate(2 * (BANK + CREW))

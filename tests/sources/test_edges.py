@@ -30,6 +30,7 @@ def read(tmp_path, content):
         "Søren\tAda\t2.5\nAda\tTom\t\n",
         "source,target,count,pmi\nSøren,Ada,2.5,-1\nAda,Tom,1,0.2\n",
         'Who knows whom;;\nFrom;To;Weight\n"Søren";"Ada";"2,5"\n;;\nAda;Tom;1\n',
+        "weight,target,source\n2.5,Søren,Ada\n1,Ada,Tom\n",
         "Source,Target,Type,Weight\nSøren,Ada,Undirected,2.5\nAda,Tom,Undirected,1\n",
         "Søren Ada {'colour': 'red', 'weight': 2.5}\nAda Tom {}\n",
         "Søren Ada 2\nAda Søren 0.5\nAda Tom\nTom Tom\nTom Søren 0\n",
@@ -41,7 +42,7 @@ def test_a_graph_is_the_same_however_it_was_saved(tmp_path, content):
 
 def test_names_may_hold_spaces_and_commas(tmp_path):
     assert read(tmp_path, 'Ada Vance,"Holt, Søren"\n') == {("Ada Vance", "Holt, Søren"): 1}
-    assert read(tmp_path, "Ada Vance\tHolt, Søren\n") == {("Ada Vance", "Holt, Søren"): 1}
+    assert read(tmp_path, "Ada\xa0Vance\tHolt, Søren\n") == {("Ada Vance", "Holt, Søren"): 1}
 
 
 def test_words_above_numbered_nodes_are_a_header(tmp_path):
@@ -56,6 +57,8 @@ def test_words_above_numbered_nodes_are_a_header(tmp_path):
         ("a b -1\n", "line 1 is -1"),
         ("a b nan\n", "line 1 is nan"),
         ("a;b;1,234\n", "two ways"),
+        ("a;b;0,5\nb;c;1.234\n", "line 2 can be read in two ways"),
+        ("a,b,#N/A\n", "not a number"),
         ("# nothing\n", "holds no edges"),
         (gzip.compress(PLAIN.encode())[:-9], "damaged gzip"),
         (b"PK\x03\x04\x00\x00 some archive", "not a text file"),

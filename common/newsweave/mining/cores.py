@@ -44,7 +44,7 @@ def cover_of_cores(triangles: Triangles, core_of: NDArray[np.int32]) -> Cover:
 
 def _without_runs(values: NDArray[np.int64]) -> NDArray[np.int64]:
     # Triangles in a row mostly share corners, so this spares the sort most of its work.
-    return values[np.diff(values, prepend=-1) != 0]
+    return np.asarray(values[np.diff(values, prepend=-1) != 0])
 
 
 @numba.njit(cache=True, nogil=True)

@@ -56,7 +56,7 @@ class Cover:
 
     @cached_property
     def sizes(self) -> NDArray[np.int64]:
-        return np.diff(self.roles.indptr).astype(np.int64)
+        return np.asarray(np.diff(self.roles.indptr), np.int64)
 
     def span(self, group: int) -> slice:
         """Where a group's memberships are, in `nodes` and in every array that runs along it."""

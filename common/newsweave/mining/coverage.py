@@ -54,12 +54,12 @@ class Coverage:
 
     @property
     def article_counts(self) -> NDArray[np.int64]:
-        return np.diff(self.shares.indptr).astype(np.int64)
+        return np.asarray(np.diff(self.shares.indptr), np.int64)
 
     def digests(self) -> NDArray[np.uint64]:
         """A number for each community that changes when its articles do."""
         running = np.cumsum(np.concatenate([np.zeros(1, np.uint64), self.news.digests[self.shares.indices]]))
-        return np.diff(running[self.shares.indptr])
+        return np.asarray(np.diff(running[self.shares.indptr]))
 
     def currency(self) -> NDArray[np.float64]:
         """The logarithm of each community's articles, counted by their shares and halved for each week's age.
@@ -84,7 +84,8 @@ class Coverage:
         expected = self.shares.sum(axis=1) * latest[self.news.present].mean()
         surprise = ((self.shares @ latest - expected) / np.sqrt(expected + 1)).round(6)
         order = np.argsort(-surprise, kind="stable")
-        return order[((self.shares.sign() @ latest >= 2) & (surprise >= _LEAST_SURPRISE))[order]]
+        rising = (self.shares.sign() @ latest >= 2) & (surprise >= _LEAST_SURPRISE)
+        return np.asarray(order[rising[order]])
 
     def activity(self, group: int) -> dict[str, int]:
         """A community's articles by day, over its last days."""

@@ -64,7 +64,7 @@ def candidate_groups(graph: Graph, *, previous: Cover | None = None) -> Cover:
 def viable(cover: Cover) -> NDArray[np.bool_]:
     """Which groups are communities: those with a core of three of their own, or of two and four members."""
     own = np.bincount(cover.groups, cover.roles.data == MEMBER | CORE | HOME, len(cover))
-    return (own >= 3) | ((own == 2) & (cover.sizes >= 4))
+    return np.asarray((own >= 3) | ((own == 2) & (cover.sizes >= 4)))
 
 
 def _ancestors(homes: Any, previous: Cover) -> NDArray[np.int64]:

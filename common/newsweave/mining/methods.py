@@ -1,6 +1,7 @@
 """The mining methods by name, on a plain graph or on news."""
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -41,6 +42,6 @@ def mine_news(news: News, *, method: str, tau: float, previous: Cover | None = N
     return coverage.select(ranking(coverage.cover, coverage.currency()))
 
 
-def ranking(cover: Cover, scores: NDArray[np.float64]) -> NDArray[np.intp]:
+def ranking(cover: Cover, scores: NDArray[Any]) -> NDArray[np.intp]:
     """The groups by falling score, then by size, then by their members."""
     return np.lexsort([cover.nodes[cover.roles.indptr[:-1]], -cover.sizes, -scores])

@@ -5,6 +5,8 @@ name that has been in only one has no say in the clustering. It joins a fringe i
 sentence belong there, and if its article is about that community.
 """
 
+from typing import Any
+
 import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse import csr_array
@@ -62,7 +64,7 @@ class Ballot:
             kept |= (standing >= STAYING) & (former_roles(cover, self._previous, groups, nodes) > 0)
         return cover.extended(groups[kept], nodes[kept], MEMBER)
 
-    def _votes(self, cover: Cover, outsiders: NDArray[np.bool_]) -> tuple[NDArray[np.float64], ...]:
+    def _votes(self, cover: Cover, outsiders: NDArray[np.bool_]) -> tuple[NDArray[Any], ...]:
         """Outsiders, groups, and votes: the group's share of the ties times its share of the articles.
 
         A member speaks for its group as far as its own weight lies there, so a hub counts for little.

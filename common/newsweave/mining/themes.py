@@ -63,7 +63,7 @@ def title(names: Sequence[str], *, width: int = 48) -> str:
     return " and ".join(names[:2])
 
 
-def _distinctive(weights: Any, everywhere: NDArray[np.float64], terms: Any) -> Any:
+def _distinctive(weights: Any, everywhere: NDArray[Any], terms: Any) -> Any:
     used = csr_array(weights @ terms)
     within = used.data / np.repeat(weights.sum(axis=1), np.diff(used.indptr))
     usual = (everywhere @ terms)[used.indices] / everywhere.sum()

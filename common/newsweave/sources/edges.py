@@ -21,11 +21,15 @@ _Row = tuple[int, list[str]]
 # How many lines show the separator, and how far down a header may be.
 _SAMPLE = 50
 _HEADER_WITHIN = 5
-_COLUMN = re.compile(r"(source|target|src|dst|from|to|head|tail)[ _]?(node)?[ _]?(id)?|(node|id)[ _]?[12ab]")
-_WEIGHT_COLUMNS = ("weight", "count", "value")
+_COLUMNS = (
+    re.compile(r"(source|src|from|head)[ _]?(node)?[ _]?(id)?|(node|id)[ _]?[1a]"),
+    re.compile(r"(target|dst|to|tail)[ _]?(node)?[ _]?(id)?|(node|id)[ _]?[2b]"),
+    re.compile(r"weight|count|value"),
+)
 # What networkx writes by default, as in {'weight': 2}.
 _ATTRIBUTE = re.compile(r"""["']weight["']:\s*([^\s,}]+)""")
-_THOUSANDS = re.compile(r"[1-9]\d{0,2}(,\d{3})+")
+_THOUSANDS = re.compile(r"[1-9]\d{0,2}([,.]\d{3})+")
+_SPREADSHEET_ERROR = re.compile(r"#[A-Z/0]+[!?]?")
 
 
 def read_edges(path: str | os.PathLike[str]) -> Graph:
@@ -51,7 +55,9 @@ def _text(path: str | os.PathLike[str]) -> str:
     content = sys.stdin.buffer.read() if str(path) == "-" else Path(path).read_bytes()
     if content.startswith(b"\x1f\x8b"):
         content = gzip.decompress(content)
-    text = "".join(decoded(io.BytesIO(content), content[:4096], str(path))).rstrip("\x1a")
+    text = (
+        "".join(decoded(io.BytesIO(content), content[:4096], str(path))).rstrip("\x1a").replace("\xa0", " ")
+    )
     if "\0" in text:
         raise BadInput("it is not a text file.")
     return text
@@ -86,35 +92,47 @@ def _separator(lines: list[str]) -> str | None:
 
 
 def _edges(rows: list[_Row]) -> Iterator[tuple[str, str, float]]:
-    start, column = _body(rows)
+    start, (first, second, third) = _header(rows)
+    decimal = "," if any(_has_decimal_comma(fields[third:]) for _, fields in rows[start:]) else "."
     for number, fields in rows[start:]:
-        if len(fields) < 2 or not (fields[0] and fields[1]):
+        if len(fields) <= max(first, second) or not (fields[first] and fields[second]):
             raise BadInput(f"line {number} should be `u v` or `u v weight`, not {' '.join(fields)[:60]!r}.")
-        weight = _weight(fields[column:], number) if len(fields) > column else 1.0
+        weight = _weight(fields[third:], number, decimal) if len(fields) > third else 1.0
         if weight:
-            yield fields[0], fields[1], weight
+            yield fields[first], fields[second], weight
 
 
-def _body(rows: list[_Row]) -> tuple[int, int]:
-    """The first row after any title and header, and the column of the weights."""
+def _header(rows: list[_Row]) -> tuple[int, tuple[int, int, int]]:
+    """The first row after any title and header, and the columns of the two ends and of the weight."""
     for position, (_, fields) in enumerate(rows[:_HEADER_WITHIN]):
-        names = [field.lower() for field in fields]
-        column = next((names.index(name, 2) for name in _WEIGHT_COLUMNS if name in names[2:]), None)
-        if column or (len(names) > 1 and all(map(_COLUMN.fullmatch, names[:2]))):
-            return position + 1, column or 2
-    numbered = [all(field.isdigit() for field in fields[:2]) for _, fields in rows]
-    worded = bool(rows) and not any(field.isdigit() for field in rows[0][1])
-    return int(worded and len(rows) > 1 and all(numbered[1:])), 2
+        first, second, third = (
+            next((column for column, name in enumerate(fields) if pattern.fullmatch(name.lower())), -1)
+            for pattern in _COLUMNS
+        )
+        if first >= 0 and second >= 0:
+            return position + 1, (first, second, third if third >= 0 else max(first, second) + 1)
+        if third >= 2:
+            return position + 1, (0, 1, third)
+    worded = len(rows) > 1 and not any(field.isdigit() for field in rows[0][1])
+    return int(worded and all(field.isdigit() for _, fields in rows[1:] for field in fields[:2])), (0, 1, 2)
 
 
-def _weight(fields: list[str], line: int) -> float:
+def _has_decimal_comma(fields: list[str]) -> bool:
+    return (
+        bool(fields) and "," in fields[0] and fields[0][0].isdigit() and not _THOUSANDS.fullmatch(fields[0])
+    )
+
+
+def _weight(fields: list[str], line: int, decimal: str) -> float:
     text = fields[0]
     if text.startswith("{"):
         text = found[1] if (found := _ATTRIBUTE.search(" ".join(fields))) else ""
-    if not text or text.startswith("#"):
+    if not text or (text.startswith("#") and not _SPREADSHEET_ERROR.fullmatch(text)):
         return 1.0
-    if _THOUSANDS.fullmatch(text):
-        raise BadInput(f"the weight {text} on line {line} can be read in two ways; write it without a comma.")
+    if (grouped := _THOUSANDS.fullmatch(text)) and grouped[1][0] != decimal:
+        raise BadInput(
+            f"the weight {text} on line {line} can be read in two ways; drop any mark of thousands."
+        )
     try:
         weight = float(text.replace(",", "."))
     except ValueError:
