@@ -75,6 +75,11 @@ def test_a_headline_uses_the_short_form_first():
     assert record.names["person:ada-vance"] == ["Ada Vance", "VANCE"]
 
 
+def test_a_headline_in_capitals_keeps_the_ending_of_a_name():
+    story = ["[org:Pellam's Rating Service] cut the debt.", "[org:Pellam]'s cited losses."]
+    assert set(recorded(*story, title="[org:PELLAM]'S CUTS DEBT").names) == {"org:pellams-rating-service"}
+
+
 def test_a_shared_surname_goes_to_the_latest_bearer():
     story = ["[Ada Vance] won.", "[Ben Vance] lost.", "[Vance] wept."]
     assert meant(*story) == ["person:ben-vance"]

@@ -22,9 +22,9 @@ _COMMON_NOUNS = vocabulary(
 )
 # These turn a name into that of another body: the Senate is not the Senate Finance Committee.
 _OFFSHOOTS = vocabulary(
-    """academy administration arena association board bureau campaign caucus center centre commission
-    committee council department division foundation fund institute library local museum office school
-    stadium studios subcommittee syndicate union
+    """academy administration arena association bureau campaign caucus center centre commission
+    committee council department division foundation fund institute library local museum office regents
+    school stadium studios subcommittee syndicate trustees union
     africa america asia australia canada china europe india japan uk usa"""
 )
 # Bodies that go by one word even beside a longer name that contains it, such as the White House.

@@ -95,11 +95,11 @@ def _restore_endings(uses: list[Use], sentences: list[TaggedSentence]) -> None:
     followed = defaultdict(list)
     for use in uses:
         if use.kind == ORG:
-            followed[use.text].append((use, sentences[use.sentence].text))
+            followed[use.text.lower()].append((use, sentences[use.sentence].text))
     openings = {match[1] for name in followed if (match := _OPENS_WITH_ENDING.match(name))}
     for name, places in followed.items():
         own = name in openings or any(_OWN_ENDING.match(text, use.end) for use, text in places)
-        if own and all(text.startswith(("'s", "’s"), use.end) for use, text in places):
+        if own and all(text.startswith(("'s", "’s", "'S", "’S"), use.end) for use, text in places):
             for use, text in places:
                 use.text, use.end = use.text + text[use.end : use.end + 2], use.end + 2
 
