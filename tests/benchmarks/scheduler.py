@@ -67,10 +67,10 @@ def fill(store, records, edges):
 
 def copied(record, mark, kept):
     def new(entity):
-        return entity if entity in kept else entity.replace(":", f":{mark}").replace("-", f"-{mark}")
+        return entity if entity in kept else entity.replace("-", f"{mark}-") + mark
 
     def spelt(entity, name):
-        return name if entity in kept else " ".join(mark.title() + word.lower() for word in name.split())
+        return name if entity in kept else " ".join(word + mark for word in name.split())
 
     sentences = [
         replace(each, mentions=[replace(mention, entity=new(mention.entity)) for mention in each.mentions])

@@ -37,13 +37,14 @@ def cover_of_cores(triangles: Triangles, core_of: NDArray[np.int32]) -> Cover:
     inside = core_of >= 0
     core, near, far = core_of[inside].astype(np.int64), triangles.near[inside], triangles.far[inside]
     corners = arcs.sources[near], arcs.sources[far], arcs.indices[far]
-    entries = np.unique(np.concatenate([_without_runs(core * len(arcs) + corner) for corner in corners]))
+    # Triangles in a row mostly share corners, so dropping runs first spares the sort most of its work.
+    entries = np.concatenate([_without_runs(core * len(arcs) + corner) for corner in corners])
+    entries = _without_runs(np.sort(entries))
     shape = int(core_of.max(initial=-1)) + 1, len(arcs)
     return Cover.from_entries(*np.divmod(entries, max(len(arcs), 1)), MEMBER | CORE, shape)
 
 
 def _without_runs(values: NDArray[np.int64]) -> NDArray[np.int64]:
-    # Triangles in a row mostly share corners, so this spares the sort most of its work.
     return np.asarray(values[np.diff(values, prepend=-1) != 0])
 
 

@@ -18,8 +18,8 @@ from newsweave.sources.files.encodings import decoded
 
 _Row = tuple[int, list[str]]
 
-# How many lines show the separator, and how far down a header may be.
-_SAMPLE = 50
+# How many lines show the separator and the decimal mark, and how far down a header may be.
+_SAMPLE = 1000
 _HEADER_WITHIN = 5
 _COLUMNS = (
     re.compile(r"(source|src|from|head)[ _]?(node)?[ _]?(id)?|(node|id)[ _]?[1a]"),
@@ -39,7 +39,7 @@ def read_edges(path: str | os.PathLike[str]) -> Graph:
     with # or % are passed over. Repeated edges add up; loops and edges of weight 0 are dropped.
     """
     try:
-        graph = Graph.from_edges(_edges(list(_rows(_text(path)))))
+        graph = Graph.from_edges(_edges(_rows(_text(path))))
     except OSError as error:
         raise BadInput(f"{path} cannot be read: {error.strerror or error}.") from error
     except (EOFError, zlib.error) as error:
@@ -91,10 +91,11 @@ def _separator(lines: list[str]) -> str | None:
     return None
 
 
-def _edges(rows: list[_Row]) -> Iterator[tuple[str, str, float]]:
-    start, (first, second, third) = _header(rows)
-    decimal = "," if any(_has_decimal_comma(fields[third:]) for _, fields in rows[start:]) else "."
-    for number, fields in rows[start:]:
+def _edges(rows: Iterator[_Row]) -> Iterator[tuple[str, str, float]]:
+    sample = list(islice(rows, _SAMPLE))
+    start, (first, second, third) = _header(sample)
+    decimal = "," if any(_has_decimal_comma(fields[third:]) for _, fields in sample[start:]) else "."
+    for number, fields in chain(sample[start:], rows):
         if len(fields) <= max(first, second) or not (fields[first] and fields[second]):
             raise BadInput(f"line {number} should be `u v` or `u v weight`, not {' '.join(fields)[:60]!r}.")
         weight = _weight(fields[third:], number, decimal) if len(fields) > third else 1.0
