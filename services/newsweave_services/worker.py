@@ -59,25 +59,28 @@ class Worker(Generic[Message]):
     def _turn(self, consumer: Consumer) -> None:
         if deliveries := consumer.poll(self._step.batch_size, _POLL_SECONDS):
             with metrics.STAGE_SECONDS.labels(self._stage).time():
-                self._triage(deliveries)
+                condemned = self._triage(deliveries)
             consumer.commit()
+            # Not sooner: two deadly messages in one batch would give each other a fresh start for ever.
+            if condemned:
+                self._letters.end_attempts(self._names(condemned))
         self._step.tick()
 
-    def _triage(self, deliveries: list[Delivery]) -> None:
-        """A message that was in hand when a worker died is tried alone, to learn whether it is the cause."""
-        fresh = []
-        for delivery, attempts in zip(
-            deliveries, self._letters.attempts(self._names(deliveries)), strict=True
-        ):
+    def _triage(self, deliveries: list[Delivery]) -> list[Delivery]:
+        """Try alone each message that was in hand when a worker died. Returns those found to be the cause."""
+        fresh, condemned = [], []
+        counts = self._letters.attempts(self._names(deliveries))
+        for delivery, attempts in zip(deliveries, counts, strict=True):
             if attempts >= MOST_ATTEMPTS:
                 self._bury(delivery, f"The {self._stage} died {attempts} times while handling it.")
-                self._letters.end_attempts(self._names([delivery]))
+                condemned.append(delivery)
             elif attempts:
                 self._attempt([delivery], attempts + 1)
             else:
                 fresh.append(delivery)
         if fresh:
             self._attempt(fresh, 1)
+        return condemned
 
     def _attempt(self, deliveries: list[Delivery], number: int) -> None:
         # Each part waits in place: going back to the topic would count an outage as a death.

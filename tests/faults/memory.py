@@ -6,6 +6,7 @@ the stories' dates. It takes as long as the model needs to read them; `NEWSWEAVE
 
 import argparse
 import re
+import sys
 import tempfile
 import time
 import urllib.request
@@ -46,6 +47,7 @@ def curve(stories, folder):
             served = stories[start : start + _STORIES_PER_POLL]
             shift.value = max(shift.value, served[-1].published - time.time())
             _serve(stand, served, store)
+            assert all(process.is_alive() for process in processes.values()), "A stage has died."
             if (count := start + len(served)) % _STORIES_PER_ROW == 0 or count == len(stories):
                 _wait_for_a_whole_cycle(store)
                 _load_the_page(folder / "log")
@@ -87,9 +89,13 @@ def main():
     print("Resident megabytes; `data` is Redis's used_memory.")
     print("".join(f"{column:>11}" for column in columns))
     with tempfile.TemporaryDirectory() as folder:
-        for count, date, held, megabytes in curve(stories, Path(folder)):
-            sizes = "".join(f"{size:>11.0f}" for size in megabytes.values())
-            print(f"{count:>11,}{date:>11}{held:>11,}{sizes}", flush=True)
+        try:
+            for count, date, held, megabytes in curve(stories, Path(folder)):
+                sizes = "".join(f"{size:>11.0f}" for size in megabytes.values())
+                print(f"{count:>11,}{date:>11}{held:>11,}{sizes}", flush=True)
+        except Exception:
+            sys.stderr.write((Path(folder) / "log").read_text()[-5000:])
+            raise
 
 
 if __name__ == "__main__":

@@ -98,22 +98,22 @@ def test_stopping_during_an_outage_leaves_the_batch_on_the_topic(client):
     assert client.bus.lag(Topic.ARTICLES) == 1
 
 
-def test_a_message_that_kills_its_worker_is_singled_out(client, monkeypatch):
+def test_messages_that_kill_their_worker_are_singled_out(client, monkeypatch):
     def deadly(ids):
-        if "poison" in ids:
+        if "poison" in ids or "venom" in ids:
             # A process that dies tidies nothing up.
             monkeypatch.setattr(client.store.dead_letters, "end_attempts", lambda _: None)
             raise Death
 
-    send(client, "before", "poison", "after")
+    send(client, "before", "poison", "venom", "after")
     handler = Handler(deadly)
-    for _ in range(MOST_ATTEMPTS):
+    for _ in range(2 * MOST_ATTEMPTS - 1):
         with pytest.raises(Death):
             Worker(client, Step(Topic.ARTICLES, Article, 10, handler), threading.Event()).run()
         monkeypatch.undo()
     drain(client, handler)
-    (letter,) = client.dead_letters.list()
-    assert (letter.article, letter.reason) == ("poison", "The extractor died 4 times while handling it.")
+    reasons = {letter.article: letter.reason for letter in client.dead_letters.list()}
+    assert reasons == dict.fromkeys(["poison", "venom"], "The extractor died 4 times while handling it.")
     assert set(handler.handled) == {"before", "after"}
     assert not client.store.connection.redis.exists("nw:run:attempts")
 
