@@ -1,5 +1,6 @@
 """Listens until told to stop."""
 
+import gc
 import socket
 import threading
 from collections.abc import Iterator
@@ -21,6 +22,7 @@ def run(settings: Settings, stop: threading.Event) -> None:
     """Serve on `settings.host` and `settings.port`. Raises `BadInput` if that is unsafe or impossible."""
     with listen(settings) as listener, Client(settings) as client:
         app = create_app(client, stop)
+        _shorten_collections()
         with app.state.rates.sampling():
             _Server(app, stop).run([listener])
 
@@ -61,6 +63,12 @@ def _listen(settings: Settings, port: int, setting: str) -> socket.socket:
     # asyncio sets this only on sockets of its own making, and without it every reply waits 40 ms.
     listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
     return listener
+
+
+def _shorten_collections() -> None:
+    """A full garbage collection walks every imported module, which takes longer than any query."""
+    gc.freeze()
+    gc.set_threshold(50_000)
 
 
 class _Server(uvicorn.Server):
