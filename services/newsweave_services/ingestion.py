@@ -1,5 +1,6 @@
 """Sends files through the pipeline and waits until all of their articles are counted."""
 
+import importlib
 import logging
 import threading
 from collections.abc import Callable, Iterator
@@ -24,7 +25,7 @@ log = logging.getLogger(__name__)
 
 _BATCH_SIZE = 100
 _MOST_EXTRACTORS = 16
-_WAIT_SECONDS = 0.1
+_WAIT_SECONDS = 0.2
 
 
 class Totals(msgspec.Struct):
@@ -80,6 +81,8 @@ class Ingestion:
                     self._expected = round(self.totals.read * reading.size / reading.position)
                 self._wait_until(lambda: self._store.intake.pending() < self._client.settings.max_backlog)
             self._expected = self.totals.read
+            # Mining comes next. Loading it now, beside the extractors, leaves no core idle meanwhile.
+            importlib.import_module("newsweave_services.scheduler.cycle")
             self._wait_until(lambda: not self._underway and not self._leftovers())
         for rejected in self._patiently(lambda: list(self._dead_letters())):
             self.totals.applied -= 1

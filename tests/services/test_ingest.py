@@ -1,6 +1,7 @@
 import json
 import threading
 from contextlib import contextmanager
+from types import SimpleNamespace
 
 import pytest
 from msgspec.structs import replace
@@ -10,6 +11,7 @@ from newsweave.bus import Topic, bus_name, kafka_clients
 from newsweave.records import Article
 from newsweave.sources.files import read_articles
 from newsweave.store.heartbeats import Heartbeat
+from newsweave_services.cli import progress
 from newsweave_services.ingestion import Ingestion, Totals
 from newsweave_services.patience import Stopped
 from newsweave_services.worker import Step, Worker
@@ -125,3 +127,12 @@ def test_a_server_that_may_evict_is_warned_about(settings, store, rule_model, tm
         assert "may evict keys when it is full (maxmemory-policy allkeys-lru)" in cli("ingest", empty).err
     finally:
         store.connection.redis.config_set("maxmemory-policy", "noeviction")
+
+
+def test_progress_gives_the_rate_and_the_time_left_without_the_wait_for_the_model(monkeypatch, capsys):
+    now = 0
+    monkeypatch.setattr(progress, "time", SimpleNamespace(monotonic=lambda: now))
+    with progress.article_progress() as show:
+        for now, done in [(0, 0), (8, 0), (9, 5), (10, 10)]:  # noqa: B007
+            show(done, 310)
+    assert capsys.readouterr().err == "10 of 310 articles, 5.0 a second, 0:01:00 left\n"

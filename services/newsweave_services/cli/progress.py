@@ -2,6 +2,7 @@
 
 import sys
 import time
+from collections import deque
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from datetime import timedelta
@@ -9,6 +10,7 @@ from datetime import timedelta
 from newsweave_services.cli.output import remark
 
 _LINE_SECONDS = 10
+_RATE_SECONDS = 30
 
 
 @contextmanager
@@ -30,17 +32,25 @@ def article_progress() -> Iterator[Callable[[int, int | None], None]]:
 
 
 class _Pace:
+    """The rate over the last half minute, so that loading the model does not weigh on the estimate."""
+
     def __init__(self) -> None:
-        self._started = time.monotonic()
+        self._samples: deque[tuple[float, int]] = deque()
 
     def describe(self, done: int, total: int | None) -> str:
-        rate = done / max(time.monotonic() - self._started, 0.001)
-        if total is None:
-            return f"{done:,} articles, {rate:,.1f} a second"
-        if not done:
-            return f"0 of {total:,} articles"
-        left = timedelta(seconds=round(max(0, total - done) / rate))
-        return f"{done:,} of {total:,} articles, {rate:,.1f} a second, {left} left"
+        now = time.monotonic()
+        self._samples.append((now, done))
+        while len(self._samples) > 1 and (
+            self._samples[0][0] < now - _RATE_SECONDS or not self._samples[1][1]
+        ):
+            self._samples.popleft()
+        then, done_then = self._samples[0]
+        count = f"{done:,} articles" if total is None else f"{done:,} of {total:,} articles"
+        if done == done_then:
+            return count
+        rate = (done - done_then) / max(now - then, 0.001)
+        left = "" if total is None else f", {timedelta(seconds=round(max(0, total - done) / rate))} left"
+        return f"{count}, {rate:,.1f} a second{left}"
 
 
 class _Lines:
@@ -49,6 +59,7 @@ class _Lines:
         self._next = time.monotonic() + _LINE_SECONDS
 
     def show(self, done: int, total: int | None) -> None:
+        line = self._pace.describe(done, total)
         if time.monotonic() >= self._next:
             self._next = time.monotonic() + _LINE_SECONDS
-            remark(self._pace.describe(done, total))
+            remark(line)
