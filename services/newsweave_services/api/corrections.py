@@ -1,15 +1,17 @@
 """What `newsweave curate` does."""
 
+import json
+
 from fastapi import Response
 from pydantic import BaseModel, Field
 
 from newsweave.corrections import Correction, Forget, Ignore, Merge, Retype, Split
-from newsweave_services.api.routing import Paged, Routes, Served
+from newsweave_services.api.routing import Paged, RequestBody, Routes, Served
 
 routes = Routes("Corrections")
 
 
-class Named(BaseModel, extra="forbid"):
+class Named(RequestBody):
     name: str
 
 
@@ -17,12 +19,12 @@ class Retyping(Named):
     type: str
 
 
-class Merging(BaseModel, extra="forbid"):
+class Merging(RequestBody):
     keep: str
     others: list[str] = Field(min_length=1)
 
 
-class Forgetting(BaseModel, extra="forbid"):
+class Forgetting(RequestBody):
     article: str = Field(description="Its id or its address.")
 
 
@@ -85,4 +87,4 @@ def export_corrections(client: Served) -> Response:
 @routes.post("/corrections/file")
 def import_corrections(client: Served, body: Exported) -> list[Correction]:
     """Add exported corrections, all or none. Returns those that are new."""
-    return client.curate.import_(body.model_dump_json())
+    return client.curate.import_(json.dumps(body.model_dump()))

@@ -3,24 +3,24 @@
 from typing import Annotated
 
 from fastapi import Body, Response
-from pydantic import BaseModel, Field
+from pydantic import Field
 
 from newsweave.client.feeds import CheckedFeed, FeedStatus, Subscribed
 from newsweave.errors import BadInput
 from newsweave.sources.addresses import web_address
 from newsweave.sources.feeds import parse_feed
-from newsweave_services.api.routing import Paged, Routes, Served
+from newsweave_services.api.routing import Paged, RequestBody, Routes, Served
 
 routes = Routes("Feeds")
 
 _OPML = "text/x-opml"
 
 
-class Addresses(BaseModel, extra="forbid"):
+class Addresses(RequestBody):
     urls: list[str] = Field(min_length=1, description="Of feeds, sitemaps or home pages.")
 
 
-class Address(BaseModel, extra="forbid"):
+class Address(RequestBody):
     url: str
 
 

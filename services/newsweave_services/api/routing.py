@@ -6,6 +6,7 @@ from typing import Annotated, Any, TypeVar, get_type_hints
 
 import msgspec
 from fastapi import APIRouter, Depends, Query, Request, Response
+from pydantic import BaseModel
 
 from newsweave.client import Client
 
@@ -19,6 +20,11 @@ class Problem(msgspec.Struct, omit_defaults=True):
 
     detail: str
     suggestions: list[str] = []
+
+
+# With a constraint on text, pydantic refuses half a surrogate pair, which JSON can spell and UTF-8 cannot.
+class RequestBody(BaseModel, extra="forbid", str_max_length=10_000):
+    pass
 
 
 class Routes(APIRouter):

@@ -3,15 +3,15 @@
 from typing import Annotated
 
 from fastapi import Query
-from pydantic import BaseModel, Field
+from pydantic import Field
 
 from newsweave.client.watch import Watchlist, WatchlistSummary
-from newsweave_services.api.routing import Limit, Paged, Routes, Served
+from newsweave_services.api.routing import Limit, Paged, RequestBody, Routes, Served
 
 routes = Routes("Watchlists")
 
 
-class Seeds(BaseModel, extra="forbid"):
+class Seeds(RequestBody):
     """An option that is left out stays as it is."""
 
     names: list[str] = Field([], max_length=10_000)

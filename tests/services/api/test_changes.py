@@ -37,6 +37,16 @@ def test_a_bad_post_is_refused_whole(http, client):
     assert client.status().pending == 0
 
 
+def test_half_a_character_is_refused_in_a_name_and_dropped_from_an_article(http):
+    def post(route, body):
+        return http.post(f"/api/v1/{route}", content=body, headers={"Content-Type": "application/json"})
+
+    assert post("corrections/forget", r'{"article": "\ud800"}').status_code == 422
+    rules = r'{"format": 1, "rules": [{"kind": "ignore", "entity": "\ud800"}]}'
+    assert post("corrections/file", rules).status_code == 400
+    assert post("articles", rf'{{"text": "{STORY} \ud83d"}}').json()[0]["outcome"] == "accepted"
+
+
 def test_posting_waits_for_extractors_that_are_behind(settings, client):
     with served(settings, max_backlog=1) as http:
         assert http.post("/api/v1/articles", json={"text": STORY}).status_code == 202
