@@ -39,12 +39,11 @@ class _Pace:
 
     def describe(self, done: int, total: int | None) -> str:
         now = time.monotonic()
-        self._samples.append((now, done))
-        while len(self._samples) > 1 and (
-            self._samples[0][0] < now - _RATE_SECONDS or not self._samples[1][1]
-        ):
-            self._samples.popleft()
-        then, done_then = self._samples[0]
+        samples = self._samples
+        samples.append((now, done))
+        while len(samples) > 1 and (samples[0][0] < now - _RATE_SECONDS or samples[0][1] == samples[1][1]):
+            samples.popleft()
+        then, done_then = samples[0]
         count = f"{done:,} articles" if total is None else f"{done:,} of {total:,} articles"
         if done == done_then:
             return count
