@@ -1,5 +1,7 @@
 """Communities as every result shows them."""
 
+from collections.abc import Iterable
+
 import msgspec
 
 from newsweave.entities import Entity
@@ -65,3 +67,8 @@ class CommunityReport(Community, frozen=True, kw_only=True):
     ties: list[Tie]
     # For each member that is in other communities too, their ids.
     shared: dict[str, list[str]]
+
+
+def oldest_first(ids: Iterable[str]) -> list[str]:
+    """Ids in the order in which they were given out: c9 before c10."""
+    return sorted(ids, key=lambda community: (len(community), community))

@@ -108,6 +108,15 @@ def test_an_empty_store_says_what_to_do(cli):
     assert cli("communities", "--json").json == []
 
 
+def test_a_hub_that_is_in_two_facets_is_not_the_news_of_both(cli, client):
+    pair = ["Eli Marsh", "org:Kestrel Bank"]
+    circles = [
+        report(f"{circle[0]}{number}", [*pair, *circle]) for circle in (BANK, CREW) for number in range(3)
+    ]
+    client.store.articles.apply([*circles, *(report(f"pair{number}", pair) for number in range(9))])
+    assert sorted(each["articles"] for each in cli("facets", "Eli Marsh", "--json").json) == [3, 15]
+
+
 def test_a_lone_entity_has_no_facets(cli, client):
     client.store.articles.apply([record("a", "[Ada Vance] resigned.")])
     assert cli("facets", "Ada Vance", "--json").json == []

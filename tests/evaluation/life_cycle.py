@@ -26,16 +26,13 @@ def measure():
     kept = [same for before, after in pairwise(runs) for same in ids_kept(before, after)]
     name = f"communities with Jaccard >= {STEADY} from one day to the next that keep their id"
     yield Figure(name, mean(kept), at_least=0.9, detail=f"of {len(kept):,}")
-    # The news itself swells and ebbs, so memory is set against the articles in the window.
     weeks = [slice(start, start + WINDOW) for start in range(DAYS - 3 * WINDOW, DAYS, WINDOW)]
-    each = [sum(memory[week]) / sum(articles[week]) for week in weeks]
-    detail = "; ".join(f"{mean(memory[week]) / 1e6:.1f} MB for {mean(articles[week]):,.0f}" for week in weeks)
-    yield Figure(
-        "Redis memory for each article, last week / the week before",
-        each[2] / each[1],
-        at_most=1.1,
-        detail=detail,
+    detail = "; ".join(
+        f"{mean(memory[week]) / 1e6:.1f} MB, {mean(articles[week]):,.0f} articles" for week in weeks
     )
+    # With nothing expiring it would be about 1.35. The capped stream of events is still filling by then.
+    growth = mean(memory[weeks[2]]) / mean(memory[weeks[1]])
+    yield Figure("Redis memory, last week / the week before", growth, at_most=1.1, detail=detail)
     yield Figure("problems that verify finds at the end", len(problems), at_most=0)
 
 

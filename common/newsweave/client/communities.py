@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import msgspec
 
 from newsweave.client.session import Session
-from newsweave.communities import Community, CommunityReport, Tie
+from newsweave.communities import Community, CommunityReport, Tie, oldest_first
 from newsweave.entities import Entity, type_of
 from newsweave.errors import BadInput, NotFound, UnknownName
 from newsweave.store.communities import Ending
@@ -58,7 +58,9 @@ class CommunityQueries(Session):
             **msgspec.structs.asdict(community),
             history=history,
             ties=[Tie(*edge) for edge in self.store.communities.ties(ids)],
-            shared={member: sorted(others) for member, each in memberships if (others := each - {current})},
+            shared={
+                member: others for member, each in memberships if (others := oldest_first(each - {current}))
+            },
         )
 
     def facets(

@@ -3,7 +3,7 @@
 import numpy as np
 
 from newsweave.mining.corpus import News
-from newsweave.mining.cover import CORE, MEMBER
+from newsweave.mining.cover import CORE, GUEST, MEMBER
 from newsweave.mining.coverage import Coverage
 from newsweave.mining.methods import mine_news, ranking
 from newsweave.mining.newcomers import Ballot
@@ -24,9 +24,13 @@ def facets(news: News, entity: str, *, method: str, tau: float) -> Coverage:
     is_self = np.array([node == entity for node in graph.nodes], bool)
     ballot = Ballot(news, graph.among(~is_self), least)
     groups = Coverage.of(news, ballot.candidates())
-    named_with = groups.cover.having() @ (graph.matrix() @ is_self) > 0
+    named_with = (groups.cover.having() - groups.cover.having(GUEST)) @ (graph.matrix() @ is_self) > 0
     others = ballot.with_strays(groups.cover.select(named_with & (groups.article_counts >= least)))
+    # As a guest, so that its news with a hub, which is a guest in many of them, is not every facet's news.
     rows = np.arange(len(others))
-    cover = others.extended(rows, np.repeat(np.flatnonzero(is_self), len(rows)), MEMBER | CORE)
+    cover = others.extended(rows, np.repeat(np.flatnonzero(is_self), len(rows)), MEMBER | CORE | GUEST)
     coverage = Coverage.of(news, cover)
-    return coverage.select(ranking(cover, coverage.currency()))
+    # Ranked by the sentences that name the entity, or a story that mentions it in passing could lead.
+    own = coverage.pairs.multiply(is_self[news.first] | is_self[news.second]).tocsr()
+    own.eliminate_zeros()
+    return coverage.select(ranking(cover, Coverage(news, cover, own).currency()))

@@ -98,7 +98,7 @@ def _print_report(report: CommunityReport) -> None:
     for label, in_core in ("Core", True), ("Fringe", False):
         _print_field(label, _names([member for member in report.members if member.core is in_core]))
     shared = [(each.name, report.shared[each.id]) for each in report.members if each.id in report.shared]
-    _print_field("Shared", "; ".join(f"{name} with {', '.join(others)}" for name, others in shared))
+    _print_field("Shared", "; ".join(f"{name} with {_few(others)}" for name, others in shared))
     for evidence in report.evidence:
         say()
         _print_field("", f"> {evidence.sentence}")
@@ -142,6 +142,10 @@ def _names(entities: Sequence[Entity], room: int = sys.maxsize) -> str:
             return f"{', '.join(shown)} and {len(entities) - len(shown):,} more"
         shown.append(entity.name)
     return ", ".join(shown)
+
+
+def _few(ids: Sequence[str], most: int = 4) -> str:
+    return ", ".join(ids[:most]) + (f" and {len(ids) - most} more" if len(ids) > most else "")
 
 
 def _source(evidence: Evidence) -> str:

@@ -51,28 +51,28 @@ class Mirror:
     def count(self) -> set[str]:
         """Bring the corpus into line with what was read. Returns the entities of the changed articles."""
         self._rules = self._store.rules.current()
-        entities = self._count(self._uncounted)
+        entities = self._count(self._uncounted, self.corpus)
         self._uncounted = set()
         if self.corpus.removed > len(self.corpus) // 2:
-            self.corpus, self._uncounted = Corpus(skip_types=self._skip_types), set(self._records)
-            self._count(self._uncounted)
-            self._uncounted = set()
+            compact = Corpus(skip_types=self._skip_types)
+            self._count(self._records, compact)
+            self.corpus = compact
         return entities
 
     def record(self, article: str) -> Record:
         """An article as it is counted."""
         return self._rules.resolve(_unpack(zlib.decompress(self._records[article])))
 
-    def _count(self, articles: Iterable[str]) -> set[str]:
+    def _count(self, articles: Iterable[str], corpus: Corpus) -> set[str]:
         entities: set[str] = set()
         for article in articles:
             self._check_stop()
             if article in self._records and article not in self._rules.forgotten:
                 record = self.record(article)
-                self.corpus.add(record)
+                corpus.add(record)
                 entities.update(record.names)
             else:
-                self.corpus.remove(article)
+                corpus.remove(article)
         return entities
 
     def _keep(self, article: str, record: Record | None) -> None:

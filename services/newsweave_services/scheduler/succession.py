@@ -6,7 +6,7 @@ from itertools import chain, repeat
 
 import numpy as np
 
-from newsweave.communities import Change, Community
+from newsweave.communities import Change, Community, oldest_first
 from newsweave.display import moment
 from newsweave.entities import Entity
 from newsweave.mining.corpus import News
@@ -29,7 +29,7 @@ class Predecessor:
 
     def __init__(self, run: Run, tracked: Mapping[str, Tracked], news: News) -> None:
         self.run = run
-        self.ids = sorted(tracked, key=lambda community: (len(community), community))
+        self.ids = oldest_first(tracked)
         self.tracked = [tracked[community] for community in self.ids]
         self.sizes = np.array([len(each.members) for each in self.tracked], np.int64)
         members = chain.from_iterable(each.members for each in self.tracked)
