@@ -31,6 +31,7 @@ from tests.support.tagging import tagged
         ("[Thomas] “[Tom” Reed] spoke.", "[Thomas “Tom” Reed] spoke."),
         ("[place:Georgia] “[Gee” Reed] spoke.", "[Georgia “Gee” Reed] spoke."),
         ("[Vance] ‘badly let down’ [Reed].", "[Vance] ‘badly let down’ [Reed]."),
+        ("[org:Royal Orla/Brig Group] rose.", "[org:Royal Orla/Brig Group] rose."),
         ("At [Ada Vance] High School.", "At [org:Ada Vance High School]."),
         ("[org:KTV/Orla Pictures] and [org:Brig A/S]", "[org:KTV]/[org:Orla Pictures] and [org:Brig A/S]"),
         ("It cost [org:1987] or [-].", "It cost 1987 or -."),

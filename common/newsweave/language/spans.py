@@ -8,8 +8,10 @@ from newsweave.language.names import vocabulary
 from newsweave.language.tagged import Span
 from newsweave.language.words import TRAILING_ABBREVIATIONS, is_opener
 
-# No name runs across a dash, a colon, a bar, the slash of a photo credit or the bracket of a ticker.
-_PART = re.compile(r"(?:(?!\s[-–]\s|--|:\s|(?<=\w\w\w)/|/(?=\w\w\w))[^—|<>•])+")
+# A slash parts the names of a credit, but not a company's own: "Sound/Vision Group".
+_SLASH = r"(?:(?<=\w\w\w)/|/(?=\w\w\w))(?![\w ]+ (?:Group|Inc|Corp|Co|Ltd|Plc|LLC)\b)"
+# No name runs across a dash, a colon, a bar or the bracket of a ticker.
+_PART = re.compile(rf"(?:(?!\s[-–]\s|--|:\s|{_SLASH})[^—|<>•])+")
 _EDGES = re.compile(
     r"^(?:[\W_]|(?:the|and|of|for|s)\s)+|(?:['’]s|\s(?:and|of|the|for|at|in|on|to)|[^\w.\u0300-\u036f])+$"
 )
