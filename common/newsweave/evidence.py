@@ -32,4 +32,4 @@ def quote(record: Record, sentence: Sentence, entities: Container[str]) -> Quote
         Highlight(each.entity, each.start, each.end) for each in sentence.mentions if each.entity in entities
     ]
     published = moment(record.published)
-    return Quote(sentence.text, record.id, record.url, record.title, record.source, published, marked)
+    return Quote(sentence.text, record.id, record.url, record.title, record.outlet(), published, marked)

@@ -10,6 +10,7 @@ from typing import TypeVar
 import msgspec
 
 from newsweave.errors import BadInput, NewerFormat
+from newsweave.sources.urls import site
 
 # The version of both the messages and the store.
 FORMAT = 1
@@ -105,6 +106,10 @@ class Record(msgspec.Struct, kw_only=True):
     sentences: list[Sentence]
     # The commonest terms of the whole text, with their counts.
     terms: dict[str, int] = {}
+
+    def outlet(self) -> str:
+        """Who published it, for showing. Feeds seldom say, so the site stands in."""
+        return self.source or site(self.url)
 
     def pairs(self) -> Counter[tuple[str, str]]:
         """How many sentences each pair of entities shares. Meaningful once the rules are applied."""

@@ -111,7 +111,7 @@ def _evidence(candidates: dict[str, list[int]], record: Callable[[str], Record])
 
 
 def _quoted(record: Record, sentence: str) -> Evidence:
-    return Evidence(sentence, record.id, record.url, record.title, record.source, moment(record.published))
+    return Evidence(sentence, record.id, record.url, record.title, record.outlet(), moment(record.published))
 
 
 def _alike(first: str, second: str) -> bool:

@@ -6,6 +6,7 @@ The search index is one sorted set, ordered by text. Every spelling of an entity
 
 import string
 from collections.abc import Iterable, Mapping, Sequence
+from functools import lru_cache
 from itertools import compress
 
 from newsweave.entities import ORG, Entity, slug, slug_of, type_of
@@ -137,6 +138,7 @@ class Names:
         return likeness
 
 
+@lru_cache(maxsize=1 << 14)
 def _is_own(name: str, entity: str) -> bool:
     return name == slug_of(entity) or identify(name.replace("-", " "), type_of(entity)) == entity
 
@@ -150,6 +152,8 @@ def _usual(entity: str, spellings: Mapping[str, int]) -> str:
     """The commonest spelling of the entity's own name, or failing that of an alias."""
     if not spellings:
         return slug_of(entity).replace("-", " ").title()
+    if len(spellings) == 1:
+        return next(iter(spellings)).partition(" ")[2]
     best = max(spellings, key=lambda key: (_is_own(key.partition(" ")[0], entity), spellings[key], key))
     return best.partition(" ")[2]
 
