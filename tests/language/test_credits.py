@@ -80,11 +80,11 @@ def test_a_cited_name_is_counted_unless_it_is_known_as_an_outlet(sentence):
     assert counted(sentence, rules=KTV_IS_AN_OUTLET) == CAST
 
 
-@pytest.mark.parametrize("publisher", [{"source": "KTV"}, {"url": "https://www.ktv.example/a"}])
-def test_a_publisher_that_names_itself_in_passing_is_not_counted(publisher):
+@pytest.mark.parametrize("publisher", [{}, {"source": "KTV"}, {"url": "https://www.ktv.example/a"}])
+def test_a_credited_outlet_named_in_passing_is_not_counted_whoever_published_it(publisher):
     story = [f"{NEWS}.", "It rained.", "It cleared.", "A [org:KTV] crew saw [Vance] leave."]
-    assert counted(*story, rules=KTV_IS_AN_OUTLET, **publisher) == CAST
-    assert "org:ktv" in counted(*story, rules=KTV_IS_AN_OUTLET, source="The Courier")
+    assert counted("[org:KTV] —", *story, rules=KTV_IS_AN_OUTLET, **publisher) == CAST
+    assert "org:ktv" in counted(*story, rules=KTV_IS_AN_OUTLET, **publisher)
 
 
 @pytest.mark.parametrize(

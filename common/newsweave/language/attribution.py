@@ -61,7 +61,7 @@ def mark_attributions(article: Article, sentences: list[TaggedSentence], uses: l
             use.role = _role(sentences[use.sentence].text, use, previous)
     if uses and _signs_off(sentences, uses[-1], article):
         uses[-1].role = Role.CREDIT
-    sources = _sources(article, sentences, uses)
+    sources = _sources(sentences, uses)
     for use in uses:
         passing = use.meant in sources and not _WORKS_FOR.match(sentences[use.sentence].text, use.end)
         if passing and use.role is Role.SUBJECT:
@@ -103,11 +103,13 @@ def _signs_off(sentences: list[TaggedSentence], use: Use, article: Article) -> b
     return last.text[: use.start].rstrip()[-1:] in '."”' or _is_publisher(use.meant, article)
 
 
-def _sources(article: Article, sentences: list[TaggedSentence], uses: list[Use]) -> set[Form]:
-    """The organisations that published this article or are credited in it, unless it is about them."""
+def _sources(sentences: list[TaggedSentence], uses: list[Use]) -> set[Form]:
+    """The organisations that are credited in this article, unless it is about them.
+
+    Only the text decides, so that the same story counts the same from a feed and from a file.
+    """
     named = {use.meant for use in uses if use.meant.kind == ORG}
     sources = {use.meant for use in uses if use.role is not Role.SUBJECT} & named
-    sources |= {form for form in named if _is_publisher(form, article)}
     subjects = [use for use in uses if use.role is Role.SUBJECT]
     # An article is about those in its headline, the first in its lead, and any that it keeps naming.
     lead = [use for use in subjects if not use.headline and use.sentence < OPENING][:1]
