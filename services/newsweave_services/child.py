@@ -11,15 +11,14 @@ from contextlib import suppress
 
 from newsweave.errors import NewsweaveError
 from newsweave.settings import Settings
-from newsweave_services.stages import Stage, log_as, serve, stop_on_signals
+from newsweave_services.stages import Stage, logging_as, serve, stop_on_signals
 
 _LIFELINE = 0
 
 
 def main(stage: Stage) -> None:
     settings = Settings.load()
-    log_as(stage, settings)
-    with stop_on_signals() as stop:
+    with logging_as(stage, settings), stop_on_signals() as stop:
 
         def stop_with_the_supervisor() -> None:
             with suppress(OSError):

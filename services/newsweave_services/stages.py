@@ -58,18 +58,24 @@ def check_servers(client: Client) -> None:
         )
 
 
-def log_as(name: str, settings: Settings) -> None:
+@contextmanager
+def logging_as(name: str, settings: Settings) -> Iterator[None]:
     """Log to stderr. Libraries are heard only when they warn, or at the level `debug`."""
     level = settings.log_level.upper()
-    logging.basicConfig(
-        format=f"%(asctime)s {name:<9} %(message)s",
-        datefmt="%Y-%m-%d %H:%M:%S",
-        level="INFO" if level == "DEBUG" else "ERROR" if level == "ERROR" else "WARNING",
-        stream=sys.stderr,
-        force=True,
-    )
-    for package in ("newsweave", "newsweave_services"):
-        logging.getLogger(package).setLevel(level)
+    libraries = {"DEBUG": "INFO", "INFO": "WARNING"}.get(level, level)
+    levels = {"": libraries, "newsweave": level, "newsweave_services": level}
+    before = {package: logging.getLogger(package).level for package in levels}
+    handler = logging.StreamHandler(sys.stderr)
+    handler.setFormatter(logging.Formatter(f"%(asctime)s {name:<9} %(message)s", "%Y-%m-%d %H:%M:%S"))
+    logging.root.addHandler(handler)
+    for package, chosen in levels.items():
+        logging.getLogger(package).setLevel(chosen)
+    try:
+        yield
+    finally:
+        logging.root.removeHandler(handler)
+        for package, earlier in before.items():
+            logging.getLogger(package).setLevel(earlier)
 
 
 @contextmanager

@@ -13,7 +13,7 @@ from newsweave_services.cli.context import client_of
 from newsweave_services.cli.output import Json, print_json, remark, say
 from newsweave_services.cli.progress import article_progress
 from newsweave_services.patience import Stopped, patiently
-from newsweave_services.stages import Stage, check_servers, log_as, stop_on_signals
+from newsweave_services.stages import Stage, check_servers, logging_as, stop_on_signals
 
 if TYPE_CHECKING:
     from newsweave.sources.files import Rejected
@@ -54,7 +54,7 @@ def ingest(
     from newsweave_services.ingestion import Ingestion
 
     client = client_of(context)
-    log_as("ingest", client.settings)
+    context.with_resource(logging_as("ingest", client.settings))
     reading = read_articles(files, _columns(column or []), encoding=encoding, day_first=day_first)
     check_servers(client)
     if all(heartbeat.stage != Stage.EXTRACTOR for heartbeat in client.store.heartbeats.alive()):

@@ -15,7 +15,7 @@ from newsweave_services.cli.output import remark, say
 from newsweave_services.stages import (
     Stage,
     check_servers,
-    log_as,
+    logging_as,
     metrics_server,
     port_or_any,
     serve,
@@ -47,7 +47,7 @@ def up(
     from newsweave_services.system import WINDOW_DAYS, only_system
 
     settings = settings_of(context, port=port)
-    log_as("up", settings)
+    context.with_resource(logging_as("up", settings))
     with only_system(settings, "up") as system, Client(system.settings) as client:
         check_servers(client)
         if sources := [*(feeds or ()), *(STARTER_FEEDS if starter else ())]:
@@ -73,7 +73,7 @@ def demo(
     from newsweave_services.system import only_system
 
     settings = _demo_settings(settings_of(context, port=port), any_port=port is None)
-    log_as("demo", settings)
+    context.with_resource(logging_as("demo", settings))
     with only_system(settings, "demo") as system, Client(system.settings) as client:
         prepare(settings)
         client.store.server.wipe()
@@ -96,7 +96,7 @@ def run(
 ) -> None:
     """Run one stage until it is stopped. Start as many of each as are needed, on any machines."""
     settings = settings_of(context, port=port, metrics_port=metrics_port)
-    log_as(stage, settings)
+    context.with_resource(logging_as(stage, settings))
     with Client(settings) as client, ExitStack() as stack:
         check_servers(client)
         if stage is Stage.API:
