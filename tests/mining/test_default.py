@@ -119,6 +119,14 @@ def test_loosely_tied_circles_do_not_make_a_giant_of_a_small_graph():
     assert sorted(map(sorted, groups(default_communities(graph), graph.nodes))) == list(map(list, circles))
 
 
+@pytest.mark.parametrize(("name", "in_core"), [("Quill", False), ("Bo Quill", True)])
+def test_a_surname_that_recurs_only_in_lists_is_in_no_core(name, in_core):
+    sheets = [report("bankers", [name, *BANK]), report("rowers", [name, *CREW])]
+    news = Corpus([*story("bank", BANK), *story("crew", CREW), *sheets]).news()
+    cover = mine_news(news, method="default", tau=1).cover
+    assert any(cover.roles.data[cover.nodes == news.entities.index(*ids([name]))] & CORE) == in_core
+
+
 def test_places_tie_nobody_together():
     trips = [
         report(f"trip{number}", [name, "place:Port Ellery"]) for number, name in enumerate(2 * (BANK + CREW))

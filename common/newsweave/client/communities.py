@@ -8,7 +8,8 @@ import msgspec
 from newsweave.client.session import Session
 from newsweave.communities import Community, CommunityReport, Tie, oldest_first
 from newsweave.entities import Entity, type_of
-from newsweave.errors import BadInput, NotFound, UnknownName
+from newsweave.errors import BadInput, NotFound
+from newsweave.sources.nodes import node_named
 from newsweave.store.communities import Ending
 
 # Facets are mined from this many of an entity's articles, the newest.
@@ -116,18 +117,8 @@ class CommunityQueries(Session):
         graph = read_edges(path)
         cover = mine_graph(graph, method=method, tau=tau or 0)
         if node is not None:
-            cover = cover.select(cover.groups_of(graph.number[_node_named(node, graph.nodes)]))
+            cover = cover.select(cover.groups_of(graph.number[node_named(node, graph.nodes)]))
         return describe_graph(graph, cover)
 
     def _named(self, ids: Sequence[str]) -> dict[str, Entity]:
         return dict(zip(ids, self.store.names.entities(ids), strict=True))
-
-
-def _node_named(name: str, nodes: Sequence[str]) -> str:
-    from rapidfuzz import process
-
-    matches = [name] if name in nodes else [node for node in nodes if node.casefold() == name.casefold()]
-    if len(matches) == 1:
-        return matches[0]
-    near = matches or [node for node, *_ in process.extract(name, nodes, limit=3, score_cutoff=75)]
-    raise UnknownName(name, near, ambiguous=bool(matches))

@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse import csr_array
 
+from newsweave.entities import PERSON, type_of
 from newsweave.mining.clusters import STAYING
 from newsweave.mining.corpus import News
 from newsweave.mining.cover import HOME, MEMBER, Cover, entries_at
@@ -25,6 +26,8 @@ VOTE = 0.15
 
 # It also joins any other group whose vote is at least this fraction of the best.
 _RUNNER_UP = 0.6
+# An edge lighter than this comes only from a list or two.
+_FIRM_WEIGHT = 0.5
 
 
 def news_communities(news: News, *, previous: Cover | None = None) -> Coverage:
@@ -42,6 +45,8 @@ class Ballot:
         self._news, self._graph, self._previous = news, graph, previous
         self._articles = news.present @ news.mentions.sign()
         self._recurring = self._articles >= least
+        if least > 1:
+            self._recurring &= ~_listed_surnames(graph, self._recurring)
         self._backbone = graph.among(self._recurring)
 
     def candidates(self) -> Cover:
@@ -55,7 +60,7 @@ class Ballot:
 
     def _admit(self, cover: Cover, outsiders: NDArray[np.bool_]) -> Cover:
         nodes, groups, votes = self._votes(cover, outsiders)
-        votes = votes * self._articles[nodes] ** 3 / VOTE
+        votes = votes * np.where(self._recurring, self._articles, 1)[nodes] ** 3 / VOTE
         best = np.zeros(len(outsiders))
         np.maximum.at(best, nodes, votes)
         standing = (votes / np.maximum(1, _RUNNER_UP * best[nodes])).round(6)
@@ -84,3 +89,11 @@ class Ballot:
         context = csr_array(mentions.sign().multiply(outsiders).T) @ subjects.tocsr()
         votes = ties.data / graph.strengths[ties.row] * entries_at(context, ties.row, ties.col)
         return ties.row, ties.col, votes / self._articles[ties.row]
+
+
+def _listed_surnames(graph: Graph, recurring: NDArray[np.bool_]) -> NDArray[np.bool_]:
+    """People known by one word and only from lists. The "Morgan" of two team sheets is seldom one person."""
+    listed = recurring & (graph.keeping(graph.weights >= _FIRM_WEIGHT).degrees == 0)
+    names = [graph.nodes[node] for node in np.flatnonzero(listed).tolist()]
+    listed[listed] = [type_of(name) == PERSON and "-" not in name for name in names]
+    return np.asarray(listed)
