@@ -1,4 +1,4 @@
-"""Prints the figures of `tests/evaluation` or `tests/benchmarks`: `python -m tests.report SUITE [MODULE...]`."""
+"""Prints measured figures: `python -m tests.report evaluation|benchmarks [MODULE...]`."""
 
 import importlib
 import pkgutil

@@ -141,7 +141,7 @@ class _Pipeline(redis.client.Pipeline):
 
     def immediate_execute_command(self, *args: Any, **options: Any) -> Any:
         try:
-            return super().immediate_execute_command(*args, **options)
+            return super().immediate_execute_command(*args, **options)  # type: ignore[no-untyped-call]
         except redis.RedisError as error:
             raise _translated(error, self.where) from None
 
@@ -151,7 +151,7 @@ class _Redis(redis.Redis):
 
     def execute_command(self, *args: Any, **options: Any) -> Any:
         try:
-            return super().execute_command(*args, **options)
+            return super().execute_command(*args, **options)  # type: ignore[no-untyped-call]
         except redis.RedisError as error:
             raise _translated(error, self.where) from None
 
