@@ -16,6 +16,7 @@ import msgspec
 from newsweave.bus import bus_name
 from newsweave.client import Client
 from newsweave.errors import Unavailable
+from newsweave.periodic import every
 from newsweave.settings import Settings
 from newsweave.store import Store
 from newsweave.store.heartbeats import Heartbeat, process_name
@@ -136,23 +137,14 @@ def web_address(settings: Settings, port: int) -> str:
 @contextmanager
 def _heartbeat(store: Store, stage: Stage, settings: Settings) -> Iterator[None]:
     heartbeat = Heartbeat(stage=stage, process=process_name(), bus=bus_name(settings), started=time.time())
-    done = threading.Event()
 
     def beat() -> None:
-        while True:
-            with suppress(Unavailable):
-                store.server.revive()
-                current = msgspec.structs.replace(heartbeat, problem=problem())
-                store.heartbeats.beat(current, settings.lease_seconds)
-            if done.wait(min(settings.lease_seconds / 4, _LONGEST_BEAT_SECONDS)):
-                return
+        store.server.revive()
+        store.heartbeats.beat(msgspec.structs.replace(heartbeat, problem=problem()), settings.lease_seconds)
 
-    thread = threading.Thread(target=beat, name="heartbeat", daemon=True)
-    thread.start()
     try:
-        yield
+        with every(min(settings.lease_seconds / 4, _LONGEST_BEAT_SECONDS), beat, at_once=True):
+            yield
     finally:
-        done.set()
-        thread.join()
         with suppress(Unavailable):
             store.heartbeats.end(heartbeat.process)

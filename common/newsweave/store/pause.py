@@ -1,13 +1,13 @@
 """Holding the graph still, so that `verify` and `backup` read one state while the pipeline runs."""
 
 import secrets
-import threading
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from typing import Any
 
 from newsweave.errors import Unavailable
+from newsweave.periodic import every
 from newsweave.store.connection import Connection
 
 PAUSED = "nw:run:paused"
@@ -21,21 +21,14 @@ _BUSY = "The graph is held still by a running verify or backup; try again when i
 @contextmanager
 def paused(connection: Connection) -> Iterator[None]:
     """No article or rule changes inside this block. Queries go on, and writers wait."""
-    redis, token, done = connection.redis, secrets.token_hex(8), threading.Event()
-
-    def renew() -> None:
-        while not done.wait(_LEASE_SECONDS / 5):
-            with suppress(Unavailable):
-                redis.expire(PAUSED, _LEASE_SECONDS)
-
+    redis, token = connection.redis, secrets.token_hex(8)
     for _ in _attempts():
         if connection.call("nw_pause", token, _LEASE_SECONDS):
             break
-    threading.Thread(target=renew, daemon=True).start()
     try:
-        yield
+        with every(_LEASE_SECONDS / 5, lambda: redis.expire(PAUSED, _LEASE_SECONDS)):
+            yield
     finally:
-        done.set()
         held = redis.get(PAUSED) == token
         if held:
             redis.delete(PAUSED)

@@ -2,10 +2,9 @@
 
 import contextlib
 import secrets
-import threading
-from collections.abc import Iterator
 
 from newsweave.errors import Unavailable
+from newsweave.periodic import every
 from newsweave.store import Store
 from newsweave.store.communities import LEASE
 from newsweave.store.heartbeats import process_name
@@ -25,20 +24,6 @@ class Lease:
         with contextlib.suppress(Unavailable):
             self._leases.release(LEASE, self.owner)
 
-    @contextlib.contextmanager
-    def renewing(self) -> Iterator[None]:
+    def renewing(self) -> contextlib.AbstractContextManager[None]:
         """Keep it through long work. Publish outside this block: a renewal would abort the transaction."""
-        done = threading.Event()
-
-        def renew() -> None:
-            while not done.wait(self._seconds / 4):
-                with contextlib.suppress(Unavailable):
-                    self.hold()
-
-        thread = threading.Thread(target=renew, name="lease", daemon=True)
-        thread.start()
-        try:
-            yield
-        finally:
-            done.set()
-            thread.join()
+        return every(self._seconds / 4, self.hold)

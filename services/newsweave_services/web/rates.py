@@ -1,16 +1,15 @@
 """How fast articles pass each stage, from samples of the counters that Prometheus would read."""
 
-import threading
 import time
 from collections import Counter, deque
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Callable
+from contextlib import AbstractContextManager
 from itertools import pairwise
 from typing import NamedTuple
 
 from newsweave import metrics
 from newsweave.client import Client
-from newsweave.errors import NewsweaveError
+from newsweave.periodic import every
 
 # Not a stage: the size of the graph, which is known even when the stages run on other machines.
 GRAPH = "graph"
@@ -31,23 +30,8 @@ class Rates:
         self._clock = clock
         self._samples: deque[tuple[float, Counter[str]]] = deque(maxlen=SAMPLES)
 
-    @contextmanager
-    def sampling(self) -> Iterator[None]:
-        done = threading.Event()
-
-        def keep_sampling() -> None:
-            while not done.is_set():
-                with suppress(NewsweaveError):
-                    self.sample()
-                done.wait(SAMPLE_SECONDS)
-
-        thread = threading.Thread(target=keep_sampling, name="rates", daemon=True)
-        thread.start()
-        try:
-            yield
-        finally:
-            done.set()
-            thread.join()
+    def sampling(self) -> AbstractContextManager[None]:
+        return every(SAMPLE_SECONDS, self.sample, at_once=True)
 
     def sample(self) -> None:
         self._samples.append(self._read(self._client.status().articles))
