@@ -1,4 +1,4 @@
-"""Sends files through the pipeline and waits until all of their articles are counted."""
+"""Sends files through the pipeline and waits until all of their articles are counted and mined."""
 
 import importlib
 import logging
@@ -71,7 +71,7 @@ class Ingestion:
         self._problems: set[str] = set()
 
     def run(self, reading: Reading) -> None:
-        """Raises `Stopped` if told to stop first. What was accepted then waits in the store."""
+        """Count the articles and mine. After `Stopped`, what was accepted waits in the store."""
         with closing(self._supervisor):
             items = ((item, reading.file, reading.line) for item in reading)
             size = min(_BATCH_SIZE, self._client.settings.max_backlog)
@@ -83,10 +83,25 @@ class Ingestion:
             self._expected = self.totals.read
             # Mining comes next. Loading it now, beside the extractors, leaves no core idle meanwhile.
             importlib.import_module("newsweave_services.scheduler.cycle")
-            self._wait_until(lambda: not self._underway and not self._leftovers())
+            self._finish()
         for rejected in self._patiently(lambda: list(self._dead_letters())):
             self.totals.applied -= 1
             self._reject(rejected)
+
+    def _finish(self) -> None:
+        """Mining leaves cores idle, so as much of it as can be is done beside the stages."""
+        from newsweave_services.scheduler.cycle import Cycle
+
+        cycle = Cycle(self._client, stop=self._stop)
+
+        def all_counted() -> bool:
+            cycle.read_ahead()
+            return not self._underway and not self._leftovers()
+
+        self._wait_until(all_counted)
+        self._supervisor.dismiss()
+        if not patiently(cycle.run, self._stop):
+            raise Stopped
 
     def _send(self, batch: list[tuple[Article | Rejected, str, int]]) -> None:
         articles = [item for item, _, _ in batch if isinstance(item, Article)]

@@ -117,6 +117,11 @@ class Supervisor:
         """Call this often. Raises the error of a stage that cannot run as it is set up."""
         self.deaths += sum(child.tend() for child in self._children)
 
+    def dismiss(self) -> None:
+        """Tell every stage to stop, without waiting for it as `close` does."""
+        for child in self._children:
+            child.ask_to_stop()
+
     def close(self) -> None:
         """Let each stage finish what it has in hand, upstream first. Ctrl-C cuts that short."""
         try:

@@ -1,7 +1,6 @@
 """The ingest command."""
 
 import sys
-import threading
 from collections import Counter
 from typing import TYPE_CHECKING, Annotated
 
@@ -12,7 +11,7 @@ from newsweave.errors import BadInput
 from newsweave_services.cli.context import client_of
 from newsweave_services.cli.output import Json, print_json, remark, say
 from newsweave_services.cli.progress import article_progress
-from newsweave_services.patience import Stopped, patiently
+from newsweave_services.patience import Stopped
 from newsweave_services.stages import Stage, check_servers, logging_as, stop_on_signals
 
 if TYPE_CHECKING:
@@ -66,7 +65,7 @@ def ingest(
             with article_progress() as show:
                 ingestion = Ingestion(client, stop, rejections.report, show)
                 ingestion.run(reading)
-            _finish(client, ingestion.totals, stop)
+            _finish(client, ingestion.totals)
         except Stopped:
             remark("Stopped. Nothing is lost: the same command carries on from here.")
             raise typer.Exit(_INTERRUPTED) from None
@@ -85,12 +84,9 @@ def _columns(given: list[str]) -> dict[str, str]:
     return dict(pair.split("=", 1) for pair in given)
 
 
-def _finish(client: Client, totals: "Totals", stop: threading.Event) -> None:
+def _finish(client: Client, totals: "Totals") -> None:
     from newsweave_services import notifier
-    from newsweave_services.scheduler.cycle import Cycle
 
-    if not patiently(Cycle(client, stop=stop).run, stop):
-        raise Stopped
     if (client.settings.webhooks or client.settings.kafka) and not notifier.drain(client.settings):
         remark("Some events are not delivered yet; the next `up` or `ingest` sends them.")
     if totals.applied >= _WORTH_COMPACTING:

@@ -60,6 +60,10 @@ class Cycle:
             self._stop.wait(_RETRY_SECONDS)
         return False
 
+    def read_ahead(self) -> None:
+        """Do now the reading that the next run would start with. It writes nothing, so needs no lease."""
+        self._mirror.read()
+
     def _run(self) -> None:
         started, communities = time.perf_counter(), self._store.communities
         last, publication = communities.run(), None
