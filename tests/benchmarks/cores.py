@@ -1,5 +1,6 @@
 """The cores of com-dblp, against networkx; and a dense graph with hubs."""
 
+import gc
 import time
 
 import networkx
@@ -35,7 +36,9 @@ def against_networkx(graph):
     started = time.perf_counter()
     expected = set(networkx.community.k_clique_communities(theirs, 4))
     baseline = time.perf_counter() - started
+    # Its graph has cycles, and would otherwise be collected in the time of ours.
     del theirs
+    gc.collect()
     started = time.perf_counter()
     cover = cores(graph)
     found = [frozenset(cover.members(core).tolist()) for core in range(len(cover))]

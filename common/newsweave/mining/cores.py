@@ -34,18 +34,30 @@ def core_of_triangles(triangles: Triangles) -> NDArray[np.int32]:
 
 def cover_of_cores(triangles: Triangles, core_of: NDArray[np.int32]) -> Cover:
     arcs = triangles.arcs
-    inside = core_of >= 0
-    core, near, far = core_of[inside].astype(np.int64), triangles.near[inside], triangles.far[inside]
-    corners = arcs.sources[near], arcs.sources[far], arcs.indices[far]
-    # Triangles in a row mostly share corners, so dropping runs first spares the sort most of its work.
-    entries = np.concatenate([_without_runs(core * len(arcs) + corner) for corner in corners])
-    entries = _without_runs(np.sort(entries))
     shape = int(core_of.max(initial=-1)) + 1, len(arcs)
-    return Cover.from_entries(*np.divmod(entries, max(len(arcs), 1)), MEMBER | CORE, shape)
+    groups, nodes = _corners(core_of, *shape, arcs.sources, arcs.indices, triangles.near, triangles.far)
+    return Cover.from_entries(groups, nodes, MEMBER | CORE, shape)
 
 
-def _without_runs(values: NDArray[np.int64]) -> NDArray[np.int64]:
-    return np.asarray(values[np.diff(values, prepend=-1) != 0])
+@numba.njit(cache=True, nogil=True)
+def _corners(core_of: Any, cores: int, nodes: int, tails: Any, heads: Any, near: Any, far: Any) -> Any:
+    """Each core with each of its nodes, once. Chaining a core's triangles together spares a sort."""
+    last, previous = np.full(cores, -1, np.int32), np.empty(len(core_of), np.int32)
+    for triangle in range(len(core_of)):
+        if core_of[triangle] >= 0:
+            previous[triangle], last[core_of[triangle]] = last[core_of[triangle]], triangle
+    seen_in = np.full(nodes, -1, np.int32)
+    groups, members = [], []
+    for core in range(cores):
+        triangle = last[core]
+        while triangle >= 0:
+            for corner in (tails[near[triangle]], tails[far[triangle]], heads[far[triangle]]):
+                if seen_in[corner] != core:
+                    seen_in[corner] = core
+                    groups.append(core)
+                    members.append(corner)
+            triangle = previous[triangle]
+    return np.array(groups), np.array(members)
 
 
 @numba.njit(cache=True, nogil=True)
