@@ -25,7 +25,9 @@ log = logging.getLogger(__name__)
 
 _BATCH_SIZE = 100
 _MOST_EXTRACTORS = 16
-_WAIT_SECONDS = 0.2
+# Looking costs the extractors a little, so it is done often only when the end is near.
+_NEARLY_DONE = 50
+_SHORT_WAIT_SECONDS, _LONG_WAIT_SECONDS = 0.1, 1.0
 
 
 class Totals(msgspec.Struct):
@@ -139,7 +141,8 @@ class Ingestion:
                 raise Stopped
             if self._patiently(condition):
                 return
-            self._stop.wait(_WAIT_SECONDS)
+            far = self.totals.read - self._done > _NEARLY_DONE
+            self._stop.wait(_LONG_WAIT_SECONDS if far else _SHORT_WAIT_SECONDS)
 
     def _look_after(self) -> None:
         counts = [self._store.intake.waiting(ids) for ids in self._underway]

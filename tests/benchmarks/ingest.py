@@ -1,4 +1,4 @@
-"""`newsweave ingest` of BBC Sport from start to exit, against as many extractor processes alone.
+"""`newsweave ingest` from start to exit, against as many extractor processes alone.
 
 Both include starting the processes and loading the model. The extractors alone take the articles that
 `ingest` would not drop as copies, in the same batches, and throw their records away.
@@ -18,9 +18,16 @@ from tests.support.figures import Figure
 from tests.support.invented import write_stories
 from tests.support.processes import Running
 
+# Short articles with few new names, and long ones with many. The second is cut to keep `make bench` short.
+LIMITS = {"bbcsport": None, "us-news-2022": 600}
 
-def measure(limit=None):
-    articles = corpora.articles("bbcsport")[:limit]
+
+def measure():
+    for corpus, limit in LIMITS.items():
+        yield from _against_extractors(corpus, corpora.articles(corpus)[:limit])
+
+
+def _against_extractors(corpus, articles):
     with tempfile.TemporaryDirectory() as name:
         settings = Settings.load(data_dir=Path(name) / "data", extractors=cores(), redis_url="", kafka="")
         prepare(settings)
@@ -35,9 +42,11 @@ def measure(limit=None):
         assert len(kept) == totals["applied"]
         (alone, alone_cpu), _ = _timed(lambda: _extract(settings, kept))
     detail = f"{seconds:.1f} s against {alone:.1f} s; CPU {cpu:.1f} s against {alone_cpu:.1f} s"
-    yield Figure("ingest, against its extractors alone", alone / seconds, "x", at_least=0.9, detail=detail)
-    yield Figure("cores busy during ingest", cpu / seconds, detail=f"of {cores()}")
-    yield Figure("articles a second", len(kept) / seconds, detail=f"{len(kept):,} articles")
+    yield Figure(
+        f"{corpus}: ingest, against its extractors alone", alone / seconds, "x", at_least=0.9, detail=detail
+    )
+    yield Figure(f"{corpus}: cores busy during ingest", cpu / seconds, detail=f"of {cores()}")
+    yield Figure(f"{corpus}: articles a second", len(kept) / seconds, detail=f"{len(kept):,} articles")
 
 
 def _timed(work):

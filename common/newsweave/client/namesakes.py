@@ -54,7 +54,7 @@ class NamesakeQueries(Session):
         entity = self.entity(name).id
         subject = {entity, *(self._variants(entity) if variants else ())}
         ids = {article for each in subject for article in self.store.articles.mentioning(each)}
-        groups = group(self._newest_first(ids, subject), subject, method)
+        groups = group(_newest_first(self.store.articles.resolved(list(ids)), subject), subject, method)
         named = self.store.names.entities
         return [
             NamesakeGroup(
@@ -84,21 +84,12 @@ class NamesakeQueries(Session):
         due = [person for person in people if counts[person] >= 2 * _FLAG_ARTICLES or person in flagged]
         self.store.namesakes.queue(sorted(due, key=counts.__getitem__, reverse=True))
         waiting = self.store.namesakes.waiting(_NAMES_PER_CALL)
-        self.store.namesakes.settle({person: self._large_groups(person) for person in waiting})
-
-    def _large_groups(self, entity: str) -> list[int]:
-        from newsweave.mining.namesakes.grouping import unmistakable_groups
-
-        records = self._newest_first(self.store.articles.mentioning(entity, _ARTICLES_PER_NAME), {entity})
-        least = max(_FLAG_ARTICLES, _FLAG_SHARE * len(records))
-        return unmistakable_groups(records, entity, least)
-
-    def _newest_first(self, ids: Iterable[str], subject: set[str]) -> list[Record]:
-        # A correction that is still running may have taken the name out of an indexed article.
-        records = [
-            each for each in self.store.articles.resolved(list(ids)) if not subject.isdisjoint(each.names)
-        ]
-        return sorted(records, key=lambda record: (-record.published, record.id))
+        ids = {person: self.store.articles.mentioning(person, _ARTICLES_PER_NAME) for person in waiting}
+        # People who are in the news together share most of their articles.
+        read = {each.id: each for each in self.store.articles.resolved(list(set().union(*ids.values())))}
+        self.store.namesakes.settle(
+            {person: _large_groups(person, filter(None, map(read.get, ids[person]))) for person in waiting}
+        )
 
     def _variants(self, entity: str) -> list[str]:
         from newsweave.mining.namesakes.variants import are_variants, surname
@@ -114,6 +105,19 @@ class NamesakeQueries(Session):
                 if 3 * len(own.intersection(theirs)) < min(len(theirs), len(own)):
                     found.append(other)
         return found
+
+
+def _large_groups(entity: str, records: Iterable[Record]) -> list[int]:
+    from newsweave.mining.namesakes.grouping import unmistakable_groups
+
+    naming = _newest_first(records, {entity})
+    return unmistakable_groups(naming, entity, max(_FLAG_ARTICLES, _FLAG_SHARE * len(naming)))
+
+
+def _newest_first(records: Iterable[Record], subject: set[str]) -> list[Record]:
+    # A correction that is still running may have taken the name out of an indexed article.
+    naming = [record for record in records if not subject.isdisjoint(record.names)]
+    return sorted(naming, key=lambda record: (-record.published, record.id))
 
 
 def _names_used(records: Sequence[Record], subject: set[str]) -> list[str]:

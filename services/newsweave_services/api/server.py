@@ -68,7 +68,6 @@ def _listen(settings: Settings, port: int, setting: str) -> socket.socket:
 def _shorten_collections() -> None:
     """A full garbage collection walks every imported module, which takes longer than any query."""
     gc.freeze()
-    gc.set_threshold(50_000)
 
 
 class _Server(uvicorn.Server):
