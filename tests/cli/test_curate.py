@@ -2,6 +2,7 @@ import json
 
 import pytest
 
+from newsweave_services.scheduler.cycle import Cycle
 from tests.support.news import record
 
 ROWING = (
@@ -127,3 +128,14 @@ def test_a_bad_file_imports_nothing(cli, tmp_path, rules, version, reason):
     (tmp_path / "rules.json").write_text(json.dumps({"format": version, "rules": rules}))
     assert reason in cli("curate", "import", tmp_path / "rules.json").err
     assert cli("curate", "list", "--json").json == []
+
+
+def test_with_no_scheduler_the_communities_follow_a_correction_at_once(cli, client):
+    crew = "[Di Roe], [Eli Fox], [Flo Ash], [Gus Hale] and [Noise Word] rowed at dawn."
+    client.store.articles.apply([record(f"r{i}", crew) for i in range(3)])
+    Cycle(client).run()
+    assert "Noise Word" in cli("communities").out
+    cli("curate", "ignore", "Noise Word")
+    assert "Noise Word" not in str([each["members"] for each in cli("communities", "--json").json])
+    cli("window", "1", "--yes")
+    assert cli("communities", "--json").json == []

@@ -5,8 +5,10 @@ from typing import Annotated
 
 import typer
 
+from newsweave.client import Client
 from newsweave.corrections import Correction, Split
 from newsweave.errors import BadInput
+from newsweave_services.cli.aftermath import mine_again
 from newsweave_services.cli.context import client_of
 from newsweave_services.cli.graph import Name
 from newsweave_services.cli.output import Json, print_json, print_table, say
@@ -24,13 +26,15 @@ def merge(
     as_json: Json = False,
 ) -> None:
     """Count several names as one entity."""
-    _report(client_of(context).curate.merge(keep, *others), as_json)
+    client = client_of(context)
+    _conclude(client, client.curate.merge(keep, *others), as_json)
 
 
 @curate.command()
 def ignore(context: typer.Context, name: Name, as_json: Json = False) -> None:
     """Leave an entity out of the graph."""
-    _report(client_of(context).curate.ignore(name), as_json)
+    client = client_of(context)
+    _conclude(client, client.curate.ignore(name), as_json)
 
 
 @curate.command()
@@ -41,13 +45,15 @@ def retype(
     as_json: Json = False,
 ) -> None:
     """Give an entity another type."""
-    _report(client_of(context).curate.retype(name, kind), as_json)
+    client = client_of(context)
+    _conclude(client, client.curate.retype(name, kind), as_json)
 
 
 @curate.command()
 def split(context: typer.Context, name: Name, as_json: Json = False) -> None:
     """Make one entity of each group that `namesakes` shows."""
-    _report(client_of(context).curate.split(name), as_json)
+    client = client_of(context)
+    _conclude(client, client.curate.split(name), as_json)
 
 
 @curate.command()
@@ -57,7 +63,8 @@ def forget(
     as_json: Json = False,
 ) -> None:
     """Stop counting an article."""
-    _report(client_of(context).curate.forget(article), as_json)
+    client = client_of(context)
+    _conclude(client, client.curate.forget(article), as_json)
 
 
 @curate.command("list")
@@ -77,7 +84,9 @@ def undo(
     as_json: Json = False,
 ) -> None:
     """Take a correction back."""
-    undone = client_of(context).curate.undo(number)
+    client = client_of(context)
+    undone = client.curate.undo(number)
+    mine_again(client)
     if as_json:
         return print_json(undone)
     return say(f"Undone: {undone}.")
@@ -115,7 +124,9 @@ def import_(
             text = "".join(decoded(stream, stream.peek(4096), str(file)))
     except OSError as error:
         raise BadInput(f"{file} cannot be read: {error.strerror}.") from error
-    added = client_of(context).curate.import_(text)
+    client = client_of(context)
+    if added := client.curate.import_(text):
+        mine_again(client)
     if as_json:
         return print_json(added)
     for correction in added:
@@ -123,7 +134,8 @@ def import_(
     return None if added else say("The file has no correction that is not in force already.")
 
 
-def _report(correction: Correction, as_json: bool) -> None:
+def _conclude(client: Client, correction: Correction, as_json: bool) -> None:
+    mine_again(client)
     if as_json:
         return print_json(correction)
     say(f"Correction {correction.id}: {correction}.")

@@ -131,7 +131,7 @@ def stats(context: typer.Context, as_json: Json = False) -> None:
     found = client_of(context).stats()
     if as_json:
         return print_json(found)
-    say(f"{found.entities:,} connected entities, {found.edges:,} edges, {found.components:,} components")
+    say(f"Connected entities {found.entities:,}, edges {found.edges:,}, components {found.components:,}")
     if not found.edges:
         return None
     for label, value in {

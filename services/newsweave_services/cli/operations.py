@@ -13,6 +13,7 @@ import typer
 
 from newsweave.client.operations import Status
 from newsweave.errors import BadInput, Unavailable
+from newsweave_services.cli.aftermath import mine_again
 from newsweave_services.cli.context import client_of
 from newsweave_services.cli.output import Json, print_json, remark, say
 
@@ -72,6 +73,8 @@ def window(
                 f"{preview.outside:,} of {preview.articles + preview.outside:,} articles would go for good."
             )
         found, fate = client.set_window(preview.days), "were retracted"
+        if found.outside:
+            mine_again(client)
     if as_json:
         return print_json(found)
     outside = f" {found.outside:,} older ones {fate}." if found.outside else ""

@@ -1,0 +1,15 @@
+"""What follows a command that has changed the graph."""
+
+from newsweave.client import Client
+from newsweave_services.cli.output import remark
+from newsweave_services.stages import Stage
+
+
+def mine_again(client: Client) -> None:
+    """With no scheduler running, the published communities would go on showing what was just removed."""
+    store = client.store
+    if store.communities.count() and all(each.stage != Stage.SCHEDULER for each in store.heartbeats.alive()):
+        from newsweave_services.scheduler.cycle import Cycle
+
+        remark("The graph is changed. No scheduler is running, so the communities are being mined again.")
+        Cycle(client).run()
