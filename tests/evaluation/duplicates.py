@@ -7,15 +7,13 @@ wrong if an alignment of the words (difflib) finds under 70% of the dropped text
 
 import random
 import re
-import tempfile
-from contextlib import contextmanager
 from difflib import SequenceMatcher
 
-from newsweave import Client, Settings
 from newsweave.records import Article
 from newsweave.sources.files import read_articles
 from tests.support import needs
 from tests.support.figures import Figure
+from tests.support.loaded import empty_client
 
 CORPORA = ("bbcsport", "us-news-2022", "johnsmith", "reuters21578")
 SAMPLE = 1000
@@ -34,7 +32,7 @@ def measure():
     for corpus in CORPORA:
         read = read_articles([needs.data(f"news/{corpus}.jsonl.gz")])
         articles = [article for article in read if isinstance(article, Article)]
-        with _fresh_client() as client:
+        with empty_client() as client:
             receipts = client.submit(articles)
             yield from _wrongly_dropped(corpus, articles, receipts)
             kept = [article for article, receipt in zip(articles, receipts, strict=True) if receipt.accepted]
@@ -45,15 +43,9 @@ def measure():
             yield from _caught(corpus, copies, client.submit(copies))
             renamed = [_renamed(article) for article in originals if NAME.search(article.text)]
             yield _duplicates(f"{corpus}: dropped although one name differs", client.submit(renamed))
-        with _fresh_client() as client:
+        with empty_client() as client:
             client.submit(copies)
             yield _duplicates(f"{corpus}: caught when the trimmed copy came first", client.submit(originals))
-
-
-@contextmanager
-def _fresh_client():
-    with tempfile.TemporaryDirectory() as folder, Client(Settings(data_dir=folder)) as client:
-        yield client
 
 
 def _duplicates(name, receipts, **goal):

@@ -135,10 +135,8 @@ class Articles:
 
     def newest(self) -> float | None:
         """The latest time of publication."""
-        return self._time_at(-1)
-
-    def oldest(self) -> float | None:
-        return self._time_at(0)
+        found = self._redis.zrange(ARTICLES, -1, -1, withscores=True)
+        return float(found[0][1]) if found else None
 
     def count_before(self, time: float) -> int:
         return int(self._redis.zcount(ARTICLES, "-inf", f"({time!r}"))
@@ -179,7 +177,3 @@ class Articles:
             reply = write(self._connection, "nw_apply", rules.version, self._clock(), *arguments)
             if reply != STALE:
                 return list(reply)
-
-    def _time_at(self, rank: int) -> float | None:
-        found = self._redis.zrange(ARTICLES, rank, rank, withscores=True)
-        return float(found[0][1]) if found else None

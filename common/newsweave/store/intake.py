@@ -6,10 +6,10 @@ it is counted or in dead letters. Whatever happens to the sender in between, it 
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
-from itertools import islice
 from typing import TypeVar
 
 from newsweave.records import Article, Record, decode, encode
+from newsweave.store.articles import in_steps
 from newsweave.store.connection import Connection
 from newsweave.store.seen import Seen, Source, Verdict
 from newsweave.store.swap import Swap, atomically
@@ -93,9 +93,7 @@ class Intake:
 
 def batches(items: Iterable[Item]) -> Iterator[list[Item]]:
     """Lists short enough for one atomic step not to hold up the server."""
-    remaining = iter(items)
-    while batch := list(islice(remaining, BATCH_SIZE)):
-        yield batch
+    return in_steps(items, BATCH_SIZE)
 
 
 def _settle(messages: list[Article | Record], swap: Swap) -> None:
