@@ -1,6 +1,5 @@
 """Sends files through the pipeline and waits until all of their articles are counted and mined."""
 
-import importlib
 import logging
 import threading
 from collections.abc import Callable, Iterator
@@ -83,8 +82,6 @@ class Ingestion:
                     self._expected = round(self.totals.read * reading.size / reading.position)
                 self._wait_until(lambda: self._store.intake.pending() < self._client.settings.max_backlog)
             self._expected = self.totals.read
-            # Mining comes next. Loading it now, beside the extractors, leaves no core idle meanwhile.
-            importlib.import_module("newsweave_services.scheduler.cycle")
             self._finish()
         for rejected in self._patiently(lambda: list(self._dead_letters())):
             self.totals.applied -= 1

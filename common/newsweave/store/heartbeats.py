@@ -37,6 +37,9 @@ class Heartbeats:
         with self._redis.pipeline(transaction=False) as pipeline:
             pipeline.hdel(_BEATS, process).zrem(_DEADLINES, process).execute()
 
+    def running(self, stage: str) -> bool:
+        return any(heartbeat.stage == stage for heartbeat in self.alive())
+
     def alive(self) -> list[Heartbeat]:
         """By stage, and then by age."""
         with self._redis.pipeline(transaction=False) as pipeline:

@@ -22,7 +22,8 @@ def run(settings: Settings, stop: threading.Event) -> None:
     """Serve on `settings.host` and `settings.port`. Raises `BadInput` if that is unsafe or impossible."""
     with listen(settings) as listener, Client(settings) as client:
         app = create_app(client, stop)
-        _shorten_collections()
+        # A full garbage collection walks every imported module, which takes longer than any query.
+        gc.freeze()
         with app.state.rates.sampling():
             _Server(app, stop).run([listener])
 
@@ -63,11 +64,6 @@ def _listen(settings: Settings, port: int, setting: str) -> socket.socket:
     # asyncio sets this only on sockets of its own making, and without it every reply waits 40 ms.
     listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
     return listener
-
-
-def _shorten_collections() -> None:
-    """A full garbage collection walks every imported module, which takes longer than any query."""
-    gc.freeze()
 
 
 class _Server(uvicorn.Server):

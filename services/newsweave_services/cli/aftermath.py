@@ -8,7 +8,7 @@ from newsweave_services.stages import Stage
 def mine_again(client: Client) -> None:
     """With no scheduler running, the published communities would go on showing what was just removed."""
     store = client.store
-    if store.communities.count() and all(each.stage != Stage.SCHEDULER for each in store.heartbeats.alive()):
+    if store.communities.count() and not store.heartbeats.running(Stage.SCHEDULER):
         from newsweave_services.scheduler.cycle import Cycle
 
         remark("The graph is changed. No scheduler is running, so the communities are being mined again.")

@@ -56,7 +56,7 @@ def ingest(
     context.with_resource(logging_as("ingest", client.settings))
     reading = read_articles(files, _columns(column or []), encoding=encoding, day_first=day_first)
     check_servers(client)
-    if all(heartbeat.stage != Stage.EXTRACTOR for heartbeat in client.store.heartbeats.alive()):
+    if not client.store.heartbeats.running(Stage.EXTRACTOR):
         prepare(client.settings)
     client.store.window.create(None)
     rejections = _Rejections()
