@@ -1,8 +1,9 @@
 from msgspec.structs import replace
 
 from newsweave.corrections import Ignore, Merge, Retype
+from newsweave.identity.learned import Learned
 from newsweave.records import Role
-from newsweave.rules import Learned, Rules
+from newsweave.rules import Rules
 from tests.support.news import record
 
 

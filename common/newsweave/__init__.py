@@ -4,12 +4,12 @@ from typing import TYPE_CHECKING, Any
 
 from newsweave.errors import NewsweaveError
 from newsweave.settings import Settings
+from newsweave.version import __version__
 
 if TYPE_CHECKING:
     from newsweave.client import Client
 
-__all__ = ["Client", "NewsweaveError", "Settings"]
-__version__ = "0.1.0"
+__all__ = ["Client", "NewsweaveError", "Settings", "__version__"]
 
 
 def __getattr__(name: str) -> Any:

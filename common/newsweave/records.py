@@ -10,7 +10,7 @@ from typing import TypeVar
 import msgspec
 
 from newsweave.errors import BadInput, NewerFormat
-from newsweave.sources.urls import site
+from newsweave.text.urls import site
 
 # The version of both the messages and the store.
 FORMAT = 1

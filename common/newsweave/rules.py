@@ -3,23 +3,12 @@
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
 
-import msgspec
 from msgspec.structs import replace
 
 from newsweave.corrections import Correction, Forget, Ignore, Merge, Retype, Split
 from newsweave.entities import slug_of
+from newsweave.identity.learned import Learned
 from newsweave.records import Mention, Record, Role, Sentence
-
-
-class Learned(msgspec.Struct, frozen=True):
-    """What the stored records say about each other. A function of the records, whatever their order."""
-
-    # An id as the extractor wrote it, to the id under which it is counted. A target is never a key.
-    aliases: dict[str, str] = {}
-    # The fingerprint of a sentence that counts for nothing, to one extractor's id that it mentions.
-    boilerplate: dict[str, str] = {}
-    # Extractor's ids whose `Role.CITED` mentions are credits.
-    outlets: frozenset[str] = frozenset()
 
 
 class Rules:
@@ -186,7 +175,7 @@ def _entities_of(correction: Correction) -> tuple[str, ...]:
 
 
 def _namesake_in(record: Record, entity: str, split: Split) -> str | None:
-    from newsweave.mining.namesakes.profiles import nearest
+    from newsweave.identity.namesakes.profiles import nearest
 
     for namesake in split.namesakes:
         if record.id in namesake.articles:

@@ -8,7 +8,7 @@ from urllib.parse import urlencode
 
 from msgspec.structs import replace
 
-from newsweave_services.scheduler.cycle import Cycle
+from newsweave_services.stages.scheduler.cycle import Cycle
 from tests.support import corpora
 from tests.support.figures import Figure
 from tests.support.loaded import client_with

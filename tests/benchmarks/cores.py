@@ -6,16 +6,16 @@ import time
 import networkx
 import numpy as np
 
-from newsweave.mining.cores import cores
-from newsweave.mining.graph import Graph
-from newsweave.mining.methods import METHODS, mine_graph
-from newsweave.sources.edges import read_edges
+from newsweave.files.edges import read_edges
+from newsweave.mining.communities.cores import cores
+from newsweave.mining.communities.methods import METHODS, mine_graph
+from newsweave.mining.graph.arrays import Graph
 from tests.support import needs
 from tests.support.figures import Figure
 
 
 def measure():
-    graph = read_edges(needs.data("graphs/com-dblp.edges.gz"))
+    graph = Graph.from_edges(read_edges(needs.data("graphs/com-dblp.edges.gz")))
     # Compiles the loops, or loads them from the cache.
     for method in METHODS:
         mine_graph(Graph.from_edges([("a", "b", 1)]), method=method, tau=1)

@@ -7,9 +7,9 @@ memory colder than it would be. `python -m tests.benchmarks.extraction` takes bo
 import time
 from collections import Counter
 
-from newsweave.language import sentences
-from newsweave.language.extractor import Extractor
-from newsweave.language.pipeline import Pipeline
+from newsweave.extraction.extractor import Extractor
+from newsweave.extraction.ner.pipeline import Pipeline
+from newsweave.extraction.text import sentences
 from tests.support import corpora
 from tests.support.extraction import SMALL_PIPELINE, batches, settings, tag_in_batches
 from tests.support.figures import Figure

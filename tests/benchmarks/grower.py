@@ -11,9 +11,10 @@ import time
 
 import numpy as np
 
+from newsweave.files.edges import read_edges
 from newsweave.mining.expansion.boosting import RUNS, boost, starts
 from newsweave.mining.expansion.grower import Grower
-from newsweave.sources.edges import read_edges
+from newsweave.mining.graph.arrays import Graph
 from tests.support import needs
 from tests.support.figures import Figure
 from tests.support.growers import PlainGrower, as_networkx
@@ -25,7 +26,7 @@ BUDGET_SECONDS = 75
 
 
 def measure():
-    graph = read_edges(needs.data("graphs/com-dblp.edges.gz"))
+    graph = Graph.from_edges(read_edges(needs.data("graphs/com-dblp.edges.gz")))
     seeds = _seeds(graph)
     p = len(seeds) / len(graph)
     plain, ours = PlainGrower(as_networkx(graph), "binomial", p), Grower(graph, "binomial", p=p)

@@ -11,8 +11,8 @@ import tempfile
 from pathlib import Path
 
 from newsweave import Client, Settings
-from newsweave.language.model import prepare
-from newsweave_services.cores import cores
+from newsweave.extraction.ner.model import prepare
+from newsweave_services.runtime.cpus import cpu_count
 from tests.support import corpora
 from tests.support.figures import Figure
 from tests.support.invented import write_stories
@@ -29,7 +29,7 @@ def measure():
 
 def _against_extractors(corpus, articles):
     with tempfile.TemporaryDirectory() as name:
-        settings = Settings.load(data_dir=Path(name) / "data", extractors=cores(), redis_url="", kafka="")
+        settings = Settings.load(data_dir=Path(name) / "data", extractors=cpu_count(), redis_url="", kafka="")
         prepare(settings)
         # The first run of an installation also compiles the mining code.
         _ingest(
@@ -45,7 +45,7 @@ def _against_extractors(corpus, articles):
     yield Figure(
         f"{corpus}: ingest, against its extractors alone", alone / seconds, "x", at_least=0.9, detail=detail
     )
-    yield Figure(f"{corpus}: cores busy during ingest", cpu / seconds, detail=f"of {cores()}")
+    yield Figure(f"{corpus}: cores busy during ingest", cpu / seconds, detail=f"of {cpu_count()}")
     yield Figure(f"{corpus}: articles a second", len(kept) / seconds, detail=f"{len(kept):,} articles")
 
 
@@ -65,13 +65,13 @@ def _ingest(settings, articles, folder):
 
 
 def _extract(settings, articles):
-    from newsweave_services.extractor import BATCH_SIZE
+    from newsweave_services.stages.extractor import BATCH_SIZE
 
     context = multiprocessing.get_context("spawn")
     batches = context.Queue()
     for start in range(0, len(articles), BATCH_SIZE):
         batches.put(articles[start : start + BATCH_SIZE])
-    processes = [context.Process(target=_extractor, args=(settings, batches)) for _ in range(cores())]
+    processes = [context.Process(target=_extractor, args=(settings, batches)) for _ in range(cpu_count())]
     for process in processes:
         batches.put(None)
         process.start()
@@ -82,7 +82,7 @@ def _extract(settings, articles):
 
 def _extractor(settings, batches):
     os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1")
-    from newsweave.language.extractor import Extractor
+    from newsweave.extraction.extractor import Extractor
 
     extractor = Extractor(settings, threads=1)
     while batch := batches.get():

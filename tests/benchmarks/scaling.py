@@ -10,7 +10,7 @@ from kafka import KafkaAdminClient, errors
 from newsweave import Client, Settings
 from newsweave.bus import Topic
 from newsweave.records import encode
-from newsweave_services.cores import cores
+from newsweave_services.runtime.cpus import cpu_count
 from tests.support import corpora
 from tests.support.broker import Broker
 from tests.support.buses import on_kafka
@@ -23,12 +23,12 @@ def measure(count=300):
     messages = [(article.id, encode(article)) for article in corpora.articles("bbcsport")[:count]]
     with tempfile.TemporaryDirectory() as name, Broker(Path(name) / "kafka") as broker:
         settings = Settings.load(
-            data_dir=Path(name) / "data", extractors=cores(), metrics_port=0, redis_url=""
+            data_dir=Path(name) / "data", extractors=cpu_count(), metrics_port=0, redis_url=""
         )
         one, two = (
             _rate(on_kafka(settings, broker, kafka_partitions=12), members, messages) for members in (1, 2)
         )
-    detail = f"{two:.1f} against {one:.1f} articles a second; the broker shares the {cores()} cores"
+    detail = f"{two:.1f} against {one:.1f} articles a second; the broker shares the {cpu_count()} cores"
     yield Figure("two extractors on Kafka, against one", two / one, "x", detail=detail)
 
 

@@ -12,11 +12,11 @@ from string import ascii_lowercase
 from msgspec.structs import replace
 
 from newsweave import Client
-from newsweave.mining.corpus import Corpus
-from newsweave.mining.methods import mine_news
+from newsweave.mining.communities.corpus import Corpus
+from newsweave.mining.communities.methods import mine_news
 from newsweave.store.communities import Run
-from newsweave_services.scheduler.cycle import Cycle
-from newsweave_services.scheduler.succession import Predecessor
+from newsweave_services.stages.scheduler.cycle import Cycle
+from newsweave_services.stages.scheduler.publication import Predecessor
 from tests.support import corpora
 from tests.support.figures import Figure
 from tests.support.loaded import empty_client

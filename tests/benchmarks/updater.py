@@ -5,11 +5,11 @@ from collections import Counter
 
 from msgspec.structs import replace
 
+from newsweave.intake.completion import complete
 from newsweave.records import Record, decode, encode
-from newsweave.sources.completion import complete
 from newsweave.store.articles import in_steps
-from newsweave_services.scheduler.cycle import Cycle
-from newsweave_services.updater import Updater
+from newsweave_services.stages.scheduler.cycle import Cycle
+from newsweave_services.stages.updater import Updater
 from tests.support import corpora
 from tests.support.figures import Figure
 from tests.support.loaded import empty_client, learned_from

@@ -1,6 +1,6 @@
 import pytest
 
-from newsweave.mining.activation import spread_as_published
+from newsweave.mining.related.activation import spread_as_published
 from tests.support.news import record
 
 

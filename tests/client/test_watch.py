@@ -2,7 +2,7 @@ import pytest
 
 from newsweave import Client
 from newsweave.errors import BadInput, NotFound
-from newsweave_services.scheduler.cycle import Cycle
+from newsweave_services.stages.scheduler.cycle import Cycle
 from tests.support.circles import BANKERS, ROWERS, meeting, two_circles
 
 CIRCLE = {*BANKERS, "Kestrel Bank"}

@@ -7,7 +7,7 @@ import pytest
 import yaml
 
 from newsweave import Settings
-from newsweave_services.stages import Stage
+from newsweave_services.runtime.lifecycle import Stage
 from tests.support.needs import program
 
 DEPLOY = Path(__file__).parents[2] / "deploy"

@@ -8,9 +8,10 @@ from statistics import mean
 import networkx
 
 from newsweave.entities import ORG, PERSON, type_of
-from newsweave.mining.methods import mine_graph
-from newsweave.sources.edges import read_edges
-from newsweave_services.scheduler.cycle import Cycle
+from newsweave.files.edges import read_edges
+from newsweave.mining.communities.methods import mine_graph
+from newsweave.mining.graph.arrays import Graph
+from newsweave_services.stages.scheduler.cycle import Cycle
 from tests.support import corpora, needs
 from tests.support.figures import Figure
 from tests.support.loaded import empty_client
@@ -116,7 +117,7 @@ def lfm(graph):
 
 
 def on_graph(name):
-    graph = read_edges(needs.data(f"graphs/{name}.edges.gz"))
+    graph = Graph.from_edges(read_edges(needs.data(f"graphs/{name}.edges.gz")))
     with gzip.open(needs.data(f"graphs/{name}.communities.gz"), "rt") as lines:
         known = {frozenset(line.split()) for line in lines}
     cover = mine_graph(graph, method="default", tau=0)

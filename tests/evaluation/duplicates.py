@@ -9,8 +9,8 @@ import random
 import re
 from difflib import SequenceMatcher
 
+from newsweave.files import read_articles
 from newsweave.records import Article
-from newsweave.sources.files import read_articles
 from tests.support import needs
 from tests.support.figures import Figure
 from tests.support.loaded import empty_client

@@ -14,11 +14,12 @@ import numpy as np
 import pytest
 
 from newsweave.entities import PERSON, PLACE, type_of
-from newsweave.language.learning import Learner
+from newsweave.files.edges import read_edges
+from newsweave.identity.learning import Learner
 from newsweave.mining.expansion.methods import Expander
 from newsweave.mining.expansion.network import Network, NetworkBuilder
+from newsweave.mining.graph.arrays import Graph
 from newsweave.rules import Rules
-from newsweave.sources.edges import read_edges
 from tests.support import corpora, needs
 from tests.support.figures import Figure
 
@@ -84,7 +85,7 @@ def _bbc_sport():
 
 
 def _on_graph(name):
-    graph = read_edges(needs.data(f"graphs/{name}.edges.gz"))
+    graph = Graph.from_edges(read_edges(needs.data(f"graphs/{name}.edges.gz")))
     with gzip.open(needs.data(f"graphs/{name}.communities.gz"), "rt") as lines:
         listed = [{graph.number[node] for node in line.split() if node in graph.number} for line in lines]
     communities = sorted({tuple(sorted(members)) for members in listed if len(members) > GRAPH_SEEDS})

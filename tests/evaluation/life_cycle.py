@@ -9,7 +9,7 @@ from statistics import mean
 from newsweave import Client, Settings
 from newsweave.store import Store
 from newsweave.store.window import DAY
-from newsweave_services.scheduler.cycle import Cycle
+from newsweave_services.stages.scheduler.cycle import Cycle
 from tests.support import corpora
 from tests.support.figures import Figure
 

@@ -9,9 +9,10 @@ import random
 from collections import Counter, defaultdict
 from statistics import mean
 
-from newsweave.mining.namesakes import METHODS
-from newsweave.mining.namesakes.grouping import group
-from newsweave.rules import Learned, Rules
+from newsweave.identity.learned import Learned
+from newsweave.identity.namesakes import METHODS
+from newsweave.identity.namesakes.grouping import group
+from newsweave.rules import Rules
 from tests.support import corpora
 from tests.support.figures import Figure
 from tests.support.loaded import client_with, learned_from

@@ -1,6 +1,6 @@
 """NER F1 for people, organisations and places: exact span and type, from raw text through the extractor."""
 
-from newsweave.language.extractor import Extractor
+from newsweave.extraction.extractor import Extractor
 from tests.support import conll
 from tests.support.extraction import SMALL_PIPELINE, settings, tag_in_batches
 from tests.support.figures import Figure

@@ -5,7 +5,7 @@ import re
 from collections import Counter
 from statistics import mean
 
-from newsweave.sources.pages import read_page
+from newsweave.feeds.pages import read_page
 from tests.support import needs
 from tests.support.figures import Figure
 

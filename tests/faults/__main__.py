@@ -9,7 +9,7 @@ from contextlib import nullcontext
 from functools import partial
 from pathlib import Path
 
-from newsweave_services.stages import Stage
+from newsweave_services.runtime.lifecycle import Stage
 from tests.faults.trial import WORST_MOMENTS, trial
 from tests.support.broker import Broker
 

@@ -17,7 +17,7 @@ import psutil
 
 from newsweave import Client, Settings
 from newsweave.display import moment
-from newsweave_services.stages import Stage
+from newsweave_services.runtime.lifecycle import Stage
 from tests.faults import stages
 from tests.support import corpora
 from tests.support.newsstand import Newsstand

@@ -25,9 +25,9 @@ forks.set_forkserver_preload(
         "spacy.lang.xx",
         "newsweave.bus.kafka",
         "newsweave_services.api.server",
-        "newsweave_services.crawler",
-        "newsweave_services.extractor",
-        "newsweave_services.scheduler",
+        "newsweave_services.stages.crawler",
+        "newsweave_services.stages.extractor",
+        "newsweave_services.stages.scheduler",
     ]
 )
 

@@ -10,7 +10,7 @@ from contextlib import ExitStack, closing, contextmanager, nullcontext, suppress
 from newsweave import Client, Settings
 from newsweave.bus import Topic
 from newsweave.errors import Unavailable
-from newsweave_services.stages import Stage
+from newsweave_services.runtime.lifecycle import Stage
 from tests.faults import stages
 from tests.faults.cluster import Cluster
 from tests.faults.reader import Reader

@@ -14,8 +14,8 @@ from newsweave import Client, Settings
 from newsweave.bus import Topic
 from newsweave.records import FORMAT, Article, decode, encode
 from newsweave.store.dead_letters import Letter
-from newsweave_services.scheduler.cycle import Cycle
-from newsweave_services.updater import Updater
+from newsweave_services.stages.scheduler.cycle import Cycle
+from newsweave_services.stages.updater import Updater
 from tests.support.commands import Commands
 from tests.support.tagging import recorded, tagged
 

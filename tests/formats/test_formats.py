@@ -9,7 +9,7 @@ import pytest
 from newsweave import Client, Settings
 from newsweave.bus import Topic
 from newsweave.records import FORMAT, Article, Record, decode
-from newsweave_services.scheduler.cycle import Cycle
+from newsweave_services.stages.scheduler.cycle import Cycle
 from tests.formats.make import article
 from tests.support.buses import take
 from tests.support.commands import Commands

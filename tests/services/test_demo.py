@@ -13,7 +13,7 @@ import yaml
 from playwright.sync_api import expect
 
 from newsweave import Settings
-from newsweave.sources.feeds import parse_feed
+from newsweave.feeds.reading import parse_feed
 from newsweave_services import demo as fiction
 from tests.support.browser import chromium, watched_page
 from tests.support.needs import program

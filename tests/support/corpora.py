@@ -1,13 +1,14 @@
 """The public news corpora as articles, tagged sentences and records.
 
 Tagging takes minutes, so it is kept in the cache folder, in chunks; an interrupted run carries on.
-`python -m tests.support.corpora NAME...` fills the cache. Delete its `corpora` folder to tag afresh.
+`python -m tests.support.corpora NAME...` fills the cache. A change to the tagger's code starts a new one,
+unless TAGS names the folder of earlier tags that are to be used all the same.
 """
 
 import functools
 import gzip
-import hashlib
 import json
+import os
 import sys
 from datetime import UTC, datetime
 from pathlib import Path
@@ -15,14 +16,25 @@ from pathlib import Path
 import msgspec
 from filelock import FileLock
 
-import newsweave
-from newsweave.language.tagged import TaggedSentence
+from newsweave.extraction.tagged import TaggedSentence
 from newsweave.records import Article, Record
 from newsweave.settings import Settings
 from tests.support import needs
+from tests.support.code import digest_of
 
-NAMES = ("bbcsport", "johnsmith", "us-news-2022", "reuters21578")
+NAMES = (
+    "bbcsport",
+    "johnsmith",
+    "weps1",
+    "aida-train",
+    "us-politics-2018",
+    "business-2019",
+    "us-politics-2017",
+    "us-news-2022",
+    "reuters21578",
+)
 CHUNK = 100
+_TAGGER, _RECORDING = "newsweave.extraction.extractor", "newsweave.extraction.recording"
 # Undated articles are given a minute each from here, in the order of their file.
 UNDATED = datetime(2005, 1, 1, tzinfo=UTC).timestamp()
 
@@ -62,7 +74,7 @@ def ready(name):
 
 def records(name, limit=None):
     """The records, less exact repeats. John Smith keeps its repeats, as its published scores do."""
-    from newsweave.language.recording import make_record
+    from newsweave.extraction.recording import make_record
 
     def make():
         seen, made = set(), []
@@ -74,9 +86,7 @@ def records(name, limit=None):
 
     if limit is not None:
         return make()
-    path = _folder(name) / f"records-{_source_digest()}.msgpack"
-    for stale in set(path.parent.glob("records-*.msgpack")) - {path}:
-        stale.unlink(missing_ok=True)
+    path = _folder(name) / f"records-{digest_of(_RECORDING)}.msgpack"
     return _cached(path, list[Record], make)
 
 
@@ -87,13 +97,14 @@ def _rows(name):
 
 
 def _folder(name):
-    folder = Path(Settings.load().cache_dir).expanduser() / "corpora" / name
+    tags = os.environ.get("TAGS") or digest_of(_TAGGER, without=_RECORDING)
+    folder = Path(Settings.load().cache_dir).expanduser() / "corpora" / tags / name
     folder.mkdir(parents=True, exist_ok=True)
     return folder
 
 
 def _extractor():
-    from newsweave.language.extractor import Extractor
+    from newsweave.extraction.extractor import Extractor
     from tests.support.extraction import settings
 
     return Extractor(settings())
@@ -114,13 +125,6 @@ def _cached(path, kind, make):
                 path.with_suffix(".part").replace(path)
                 return made
     return msgspec.msgpack.decode(path.read_bytes(), type=kind)
-
-
-def _source_digest():
-    """Changes whenever the code that turns tagged sentences into records may have."""
-    package = Path(newsweave.__file__).parent
-    files = [*sorted((package / "language").rglob("*.py")), package / "records.py", package / "entities.py"]
-    return hashlib.blake2b(b"".join(file.read_bytes() for file in files), digest_size=6).hexdigest()
 
 
 if __name__ == "__main__":

@@ -5,8 +5,8 @@ from msgspec.structs import replace
 
 from newsweave.corrections import Forget, Ignore, Merge, Namesake, Retype, Split
 from newsweave.entities import entity_id
+from newsweave.identity.learned import Learned
 from newsweave.records import Role
-from newsweave.rules import Learned
 from tests.support.news import record
 
 CAST = [

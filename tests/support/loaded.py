@@ -4,7 +4,7 @@ import tempfile
 from contextlib import contextmanager
 
 from newsweave import Client, Settings
-from newsweave.language.learning import Learner
+from newsweave.identity.learning import Learner
 
 
 @contextmanager

@@ -7,7 +7,7 @@ import httpx
 from msgspec.structs import replace
 
 from newsweave_services import api
-from newsweave_services.scheduler.cycle import Cycle
+from newsweave_services.stages.scheduler.cycle import Cycle
 from tests.support.news import record
 from tests.support.ports import free_port, listening
 from tests.support.waiting import eventually

@@ -2,8 +2,8 @@
 
 import re
 
-from newsweave.language.recording import make_record
-from newsweave.language.tagged import Span, TaggedSentence
+from newsweave.extraction.recording import make_record
+from newsweave.extraction.tagged import Span, TaggedSentence
 from newsweave.records import Article
 
 _MARKED = re.compile(r"\[(?:([a-z]+):)?([^\]]+)\]")

@@ -6,15 +6,25 @@ from newsweave.client.dead_letters import Quarantine
 from newsweave.client.events import EventQueries
 from newsweave.client.expansion import Expansion
 from newsweave.client.feeds import Subscriptions
+from newsweave.client.graph import GraphQueries
 from newsweave.client.namesakes import NamesakeQueries
 from newsweave.client.network import NetworkQueries
 from newsweave.client.operations import Operations
 from newsweave.client.relations import RelationSearch
+from newsweave.client.submission import Submission
 from newsweave.client.watch import Watch
 
 
 class Client(
-    NetworkQueries, RelationSearch, CommunityQueries, Expansion, EventQueries, NamesakeQueries, Operations
+    CommunityQueries,
+    EventQueries,
+    Expansion,
+    GraphQueries,
+    NamesakeQueries,
+    NetworkQueries,
+    Operations,
+    RelationSearch,
+    Submission,
 ):
     """Reads and steers one data set. Close it when done, or use it in a `with` block.
 

@@ -9,7 +9,7 @@ from newsweave.client.session import Session
 from newsweave.communities import Community, CommunityReport, Tie, oldest_first
 from newsweave.entities import Entity, type_of
 from newsweave.errors import BadInput, NotFound
-from newsweave.sources.nodes import node_named
+from newsweave.files.nodes import node_named
 from newsweave.store.communities import Ending
 
 # Facets are mined from this many of an entity's articles, the newest.
@@ -68,10 +68,10 @@ class CommunityQueries(Session):
         self, name: str, *, limit: int | None = None, method: str | None = None, tau: int | None = None
     ) -> list[Community]:
         """The separate circles of one entity, mined from the articles that mention it."""
-        from newsweave.mining.corpus import Corpus
-        from newsweave.mining.descriptions import describe
-        from newsweave.mining.facets import facets
-        from newsweave.mining.themes import title
+        from newsweave.mining.communities.corpus import Corpus
+        from newsweave.mining.communities.descriptions import describe
+        from newsweave.mining.communities.facets import facets
+        from newsweave.mining.communities.themes import title
 
         entity, articles = self.store.names.find(name), self.store.articles
         records = {each.id: each for each in articles.resolved(articles.mentioning(entity, FACET_ARTICLES))}
@@ -90,9 +90,9 @@ class CommunityQueries(Session):
     def _mined_from_articles(
         self, member: str | None, trending: bool, limit: int | None, method: str | None, tau: int | None
     ) -> list[Community]:
-        from newsweave.mining.corpus import Corpus
-        from newsweave.mining.descriptions import describe
-        from newsweave.mining.methods import check_method, mine_news
+        from newsweave.mining.communities.corpus import Corpus
+        from newsweave.mining.communities.descriptions import describe
+        from newsweave.mining.communities.methods import check_method, mine_news
 
         method = check_method(method or self.settings.mining_method)
         records = {record.id: record for record in self.store.articles.scan(resolved=True)}
@@ -109,12 +109,13 @@ class CommunityQueries(Session):
     def _mined_from_edges(
         self, path: str | os.PathLike[str], node: str | None, method: str | None, tau: int | None
     ) -> list[Community]:
-        from newsweave.mining.descriptions import describe_graph
-        from newsweave.mining.methods import check_method, mine_graph
-        from newsweave.sources.edges import read_edges
+        from newsweave.files.edges import read_edges
+        from newsweave.mining.communities.descriptions import describe_graph
+        from newsweave.mining.communities.methods import check_method, mine_graph
+        from newsweave.mining.graph.arrays import Graph
 
         method = check_method(method or self.settings.mining_method)
-        graph = read_edges(path)
+        graph = Graph.from_edges(read_edges(path))
         cover = mine_graph(graph, method=method, tau=tau or 0)
         if node is not None:
             cover = cover.select(cover.groups_of(graph.number[node_named(node, graph.nodes)]))

@@ -54,7 +54,7 @@ class Curation:
 
     def split(self, name: str) -> Split:
         """Make an entity of each group that `namesakes` finds. Later mentions go to the nearest of them."""
-        from newsweave.mining.namesakes.profiles import profile
+        from newsweave.identity.namesakes.profiles import profile
 
         entity = self._client.entity(name)
         own = set(self._store.articles.mentioning(entity.id))
@@ -77,7 +77,7 @@ class Curation:
         if self._store.articles.holds([article])[0]:
             return self._add(Forget(article))
         if "://" in article:
-            from newsweave.sources.urls import canonical_url
+            from newsweave.text.urls import canonical_url
 
             wanted = canonical_url(article)
             for record in self._store.articles.scan():

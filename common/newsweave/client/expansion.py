@@ -81,11 +81,12 @@ class Expansion(Session):
             snapshot, describe = self._network.snapshot(self.store), self.store.names.entities
         else:
             from newsweave.client.snapshots import Snapshot
+            from newsweave.files.edges import read_edges
+            from newsweave.files.nodes import node_entity, node_named
             from newsweave.mining.expansion.network import Network
-            from newsweave.sources.edges import read_edges
-            from newsweave.sources.nodes import node_entity, node_named
+            from newsweave.mining.graph.arrays import Graph
 
-            snapshot = Snapshot(Network(read_edges(edges)), skipped=())
+            snapshot = Snapshot(Network(Graph.from_edges(read_edges(edges))), skipped=())
             seeds, unknown = _found(names, lambda name: node_named(name, snapshot.graph.nodes))
             describe = lambda nodes: list(map(node_entity, nodes))  # noqa: E731
         if len(seeds) == 1 and method not in ("default", "pagerank"):

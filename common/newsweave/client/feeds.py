@@ -12,7 +12,7 @@ import msgspec
 from newsweave.client.session import Session
 from newsweave.display import moment
 from newsweave.errors import BadInput, NotFound
-from newsweave.sources.addresses import feed_id, host_of, web_address, without_secrets
+from newsweave.feeds.addresses import feed_id, host_of, web_address, without_secrets
 from newsweave.store.feeds import Subscription
 
 Given = str | os.PathLike[str]
@@ -71,7 +71,7 @@ class Subscriptions:
 
         Nothing is fetched here: a running crawler polls each at once. One wrong argument adds nothing.
         """
-        from newsweave.sources.subscribing import read_addresses
+        from newsweave.feeds.subscribing import read_addresses
 
         titles, skipped = read_addresses(_each(sources))
         feeds = self._session.store.feeds
@@ -104,14 +104,14 @@ class Subscriptions:
 
     def export(self) -> str:
         """The subscriptions as OPML, with their addresses whole."""
-        from newsweave.sources.opml import write_opml
+        from newsweave.feeds.opml import write_opml
 
         feeds = self._session.store.feeds.all()
         return write_opml((feed.title or host_of(feed.url), feed.url) for feed in feeds)
 
     def check(self, source: Given) -> CheckedFeed:
         """Read a feed, sitemap, OPML file or home page, from an address or a file. Nothing is stored."""
-        from newsweave.sources.subscribing import read_source
+        from newsweave.feeds.subscribing import read_source
 
         where, feed = read_source(os.fspath(source), self._session.settings)
         entries = [

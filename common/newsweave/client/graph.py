@@ -11,6 +11,7 @@ from newsweave.entities import Entity
 from newsweave.errors import BadInput
 from newsweave.evidence import Quote, quote
 from newsweave.records import Record, Sentence
+from newsweave.store import Store
 from newsweave.store.articles import in_steps
 
 Weight = Literal["count", "pmi", "mi", "npmi"]
@@ -37,17 +38,19 @@ class Link(msgspec.Struct, frozen=True):
     count: int
 
 
+def mentioned(store: Store, ids: list[str]) -> list[Mentioned]:
+    return [
+        Mentioned(entity.id, entity.name, entity.type, articles)
+        for entity, articles in zip(store.names.entities(ids), store.names.article_counts(ids), strict=True)
+    ]
+
+
 class GraphQueries(Session):
     def entities(
         self, text: str = "", *, limit: int | None = None, type: str | None = None
     ) -> list[Mentioned]:
         """Search names and aliases by the start of any word, most mentioned first. Forgives a misspelling."""
-        names = self.store.names
-        ids = names.search(text, limit, type)
-        return [
-            Mentioned(entity.id, entity.name, entity.type, articles)
-            for entity, articles in zip(names.entities(ids), names.article_counts(ids), strict=True)
-        ]
+        return mentioned(self.store, self.store.names.search(text, limit, type))
 
     def article_count(self, name: str) -> int:
         """How many articles mention an entity."""

@@ -8,7 +8,7 @@ import msgspec
 from newsweave.client.session import Session
 from newsweave.entities import PERSON, Entity, slug_of, type_of
 from newsweave.errors import BadInput
-from newsweave.mining.namesakes import METHODS
+from newsweave.identity.namesakes import METHODS
 from newsweave.records import Record
 
 # A name is flagged when two of its groups each have this many articles, and this share of them all.
@@ -46,8 +46,8 @@ class NamesakeQueries(Session):
 
         With `variants`, "John Smith" also covers John F. Smith Jr., J. Smith and Jack Smith.
         """
-        from newsweave.mining.namesakes.description import describe
-        from newsweave.mining.namesakes.grouping import group
+        from newsweave.identity.namesakes.description import describe
+        from newsweave.identity.namesakes.grouping import group
 
         if method not in METHODS:
             raise BadInput(f'There is no method "{method}". Choose from {", ".join(METHODS)}.')
@@ -92,7 +92,7 @@ class NamesakeQueries(Session):
         )
 
     def _variants(self, entity: str) -> list[str]:
-        from newsweave.mining.namesakes.variants import are_variants, surname
+        from newsweave.identity.namesakes.variants import are_variants, surname
 
         if type_of(entity) != PERSON or not slug_of(entity):
             return []
@@ -108,7 +108,7 @@ class NamesakeQueries(Session):
 
 
 def _large_groups(entity: str, records: Iterable[Record]) -> list[int]:
-    from newsweave.mining.namesakes.grouping import unmistakable_groups
+    from newsweave.identity.namesakes.grouping import unmistakable_groups
 
     naming = _newest_first(records, {entity})
     return unmistakable_groups(naming, entity, max(_FLAG_ARTICLES, _FLAG_SHARE * len(naming)))

@@ -5,7 +5,8 @@ from typing import Literal, NamedTuple, get_args
 
 import msgspec
 
-from newsweave.client.graph import GraphQueries, Mentioned
+from newsweave.client.graph import Mentioned, mentioned
+from newsweave.client.session import Session
 from newsweave.display import printable
 from newsweave.errors import BadInput
 
@@ -46,10 +47,10 @@ class _Row(NamedTuple):
 _COLUMNS = ("source", "target", "count", "pmi", "mi", "npmi")
 
 
-class NetworkQueries(GraphQueries):
+class NetworkQueries(Session):
     def stats(self) -> Stats:
         """Degree distribution, clustering coefficient, assortativity and sampled path length."""
-        from newsweave.mining import statistics
+        from newsweave.mining.graph import statistics
 
         graph = self.store.graph.snapshot()
         components = statistics.component_sizes(graph)
@@ -72,11 +73,11 @@ class NetworkQueries(GraphQueries):
         rows = self._rows()
         if format == "csv":
             return _as_csv(rows)
-        entities = sorted(self.entities(), key=lambda entity: entity.id)
+        entities = mentioned(self.store, sorted(self.store.names.search("")))
         return _as_json(entities, rows) if format == "json" else _as_xml(entities, rows, format)
 
     def _rows(self) -> list[_Row]:
-        from newsweave.mining import association
+        from newsweave.mining.graph import association
 
         graph = self.store.graph.snapshot()
         once = graph.sources < graph.indices

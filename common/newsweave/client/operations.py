@@ -6,7 +6,8 @@ from pathlib import Path
 import msgspec
 
 from newsweave.bus.interface import READERS
-from newsweave.client.submission import Submission
+from newsweave.client.session import Session
+from newsweave.client.submission import resend
 from newsweave.display import moment
 from newsweave.errors import BadInput, Unavailable
 from newsweave.store import audit, backup
@@ -60,7 +61,7 @@ class Backup(msgspec.Struct, frozen=True):
     articles: int
 
 
-class Operations(Submission):
+class Operations(Session):
     def status(self) -> Status:
         """Sizes, lag and health."""
         store = self.store
@@ -137,7 +138,7 @@ class Operations(Submission):
             )
         articles = backup.load(self.store, Path(path))
         # What was on its way in when the backup was made.
-        self.resend(older_than=0)
+        resend(self, older_than=0)
         self.store.server.compact()
         return Backup(str(path), articles)
 

@@ -7,7 +7,7 @@ from newsweave.client.session import Session
 from newsweave.entities import Entity, type_of
 from newsweave.errors import BadInput
 from newsweave.evidence import Quote, quote
-from newsweave.mining.activation import combine, spread, spread_over_news
+from newsweave.mining.related.activation import combine, spread, spread_over_news
 from newsweave.records import Record
 from newsweave.store import Store
 

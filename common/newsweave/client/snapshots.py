@@ -9,7 +9,7 @@ from newsweave.entities import type_of
 from newsweave.mining.expansion.methods import Expander
 from newsweave.mining.expansion.network import Network, NetworkBuilder
 from newsweave.mining.expansion.ranking import Ranking
-from newsweave.mining.graph import Graph
+from newsweave.mining.graph.arrays import Graph
 from newsweave.store import Store
 
 _SPARE_ENTITIES = 10_000

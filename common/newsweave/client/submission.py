@@ -7,9 +7,9 @@ import msgspec
 
 from newsweave.bus import Topic
 from newsweave.client.session import Session
+from newsweave.intake.completion import complete, too_long
+from newsweave.intake.language import foreign_language
 from newsweave.records import Article, encode
-from newsweave.sources.completion import complete, too_long
-from newsweave.sources.language import foreign_language
 from newsweave.store.intake import batches
 from newsweave.store.seen import Verdict
 
@@ -57,8 +57,7 @@ class Submission(Session):
 
     def resend(self, older_than: float) -> int:
         """Publish again what was sent more than so many seconds ago and is still not counted."""
-        overdue = self.store.intake.overdue(self.store.clock() - older_than)
-        return sum(self._publish(batch) for batch in overdue)
+        return resend(self, older_than)
 
     def _submit(self, articles: list[Article]) -> list[Receipt]:
         now, cutoff = self.store.clock(), self.store.window.cutoff()
@@ -67,7 +66,7 @@ class Submission(Session):
         fresh = {article.id: article for verdict, article in judged if verdict is not Verdict.COPY}
         # A repeat may be the retry of a sender who failed between "seen" and "published".
         repeated = list({article.id for _, article in judged}.difference(fresh))
-        self._publish([*fresh.values(), *self.store.intake.unsent(repeated)])
+        _publish(self, [*fresh.values(), *self.store.intake.unsent(repeated)])
         receipts = (Receipt(article.id, _OUTCOMES[verdict]) for verdict, article in judged)
         return [item if isinstance(item, Receipt) else next(receipts) for item in screened]
 
@@ -86,8 +85,14 @@ class Submission(Session):
             return Receipt(article.id, Admission.FOREIGN, reason)
         return article
 
-    def _publish(self, articles: Sequence[Article]) -> int:
-        if articles:
-            self.bus.publish(Topic.ARTICLES, [(article.id, encode(article)) for article in articles])
-            self.store.intake.mark_sent([article.id for article in articles], self.store.clock())
-        return len(articles)
+
+def resend(session: Session, older_than: float) -> int:
+    overdue = session.store.intake.overdue(session.store.clock() - older_than)
+    return sum(_publish(session, batch) for batch in overdue)
+
+
+def _publish(session: Session, articles: Sequence[Article]) -> int:
+    if articles:
+        session.bus.publish(Topic.ARTICLES, [(article.id, encode(article)) for article in articles])
+        session.store.intake.mark_sent([article.id for article in articles], session.store.clock())
+    return len(articles)

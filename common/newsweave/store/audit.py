@@ -13,10 +13,10 @@ from newsweave.entities import slug
 from newsweave.errors import BadInput
 from newsweave.records import Record
 from newsweave.rules import Rules
-from newsweave.store import Store, keys
+from newsweave.store import Store, dump
 from newsweave.store.articles import ARTICLES, CHANGES, OUTDATED, RECORDS, TALLIES, in_steps, unpacked
+from newsweave.store.dump import Content
 from newsweave.store.graph import EDGES, ENTITIES, MENTIONS, STRENGTHS, TOTALS
-from newsweave.store.keys import Content
 from newsweave.store.names import SEARCH, SPELLINGS
 from newsweave.store.pause import paused
 from newsweave.store.tally import tally_of
@@ -43,9 +43,9 @@ def _audit(store: Store, repair: bool) -> list[str]:
     expected = _recounted(_readable_records(store, damaged), store.rules.current())
     problems = [f"The record of article {_shown(article)} is damaged." for article in damaged]
     wrong: dict[bytes, Content | None] = {}
-    checked = (keys.names(connection, "nw:graph:*") | set(expected)) - {CHANGES.encode()}
+    checked = (dump.names(connection, "nw:graph:*") | set(expected)) - {CHANGES.encode()}
     for step in in_steps(sorted(checked), 2000):
-        stored = keys.read(connection, step)
+        stored = dump.read(connection, step)
         for key in step:
             if difference := _difference(stored.get(key), expected.get(key)):
                 problems.append(f"{_shown(key)} {difference}.")
@@ -55,7 +55,7 @@ def _audit(store: Store, repair: bool) -> list[str]:
         if damaged:
             connection.binary.hdel(RECORDS, *damaged)
         # Without its list of changes the scheduler reads everything again.
-        keys.write(connection, wrong | {CHANGES.encode(): None})
+        dump.write(connection, wrong | {CHANGES.encode(): None})
         store.watchlists.rebuild()
     return problems
 
@@ -87,7 +87,7 @@ def _recounted(records: Iterable[Record], rules: Rules) -> dict[bytes, Content]:
     for key, row in sums.items():
         state[key] = Content("hash", [(field.encode(), b"%d" % count) for field, count in row.items()])
     for key, scored in scores.items():
-        state[key] = Content("zset", [(keys.score(score), each.encode()) for each, score in scored.items()])
+        state[key] = Content("zset", [(dump.score(score), each.encode()) for each, score in scored.items()])
     state[TALLIES] = Content("hash", list(tallies))
     return {key.encode(): content for key, content in state.items() if content.rows}
 

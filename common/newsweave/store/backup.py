@@ -15,9 +15,9 @@ import msgspec
 from newsweave.display import moment
 from newsweave.errors import BadInput, NewerFormat
 from newsweave.records import FORMAT, Record
-from newsweave.store import Store, keys
+from newsweave.store import Store, dump
 from newsweave.store.articles import RECORDS, in_steps
-from newsweave.store.keys import Content
+from newsweave.store.dump import Content
 from newsweave.store.pause import paused
 
 # Derived from the records, or meaningful only to running processes.
@@ -35,7 +35,7 @@ class _Head(_Line, tag="newsweave backup"):
 
 class _Key(_Line, tag="key"):
     name: str
-    type: keys.Type
+    type: dump.Type
     rows: list[tuple[bytes, ...]]
 
 
@@ -75,13 +75,13 @@ def check(path: Path) -> None:
 def load(store: Store, path: Path) -> int:
     """Replace all of newsweave's keys by a checked backup, and return how many articles it held."""
     connection, articles = store.connection, 0
-    for step in in_steps(keys.names(connection, "nw:*"), 1000):
+    for step in in_steps(dump.names(connection, "nw:*"), 1000):
         connection.binary.unlink(*step)
     for lines in in_steps(_lines(path), 500):
         contents = {
             line.name.encode(): Content(line.type, line.rows) for line in lines if isinstance(line, _Key)
         }
-        keys.write(connection, contents)
+        dump.write(connection, contents)
         records = [line.record for line in lines if isinstance(line, _Article)]
         store.articles.put_back(records)
         store.intake.remember(records)
@@ -108,13 +108,13 @@ def _write(store: Store, file: gzip.GzipFile) -> int:
 
 def _own_keys(store: Store) -> dict[bytes, Content]:
     def listed() -> set[bytes]:
-        found = keys.names(store.connection, "nw:*") - {RECORDS.encode()}
+        found = dump.names(store.connection, "nw:*") - {RECORDS.encode()}
         return {name for name in found if not name.startswith(_LEFT_OUT)}
 
     # The scheduler may publish a run between the listing and the reading.
     names = listed()
     while True:
-        contents = keys.read(store.connection, list(names))
+        contents = dump.read(store.connection, list(names))
         if (again := listed()) <= names:
             return contents
         names |= again

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from newsweave.store.connection import Connection
 
 if TYPE_CHECKING:
-    from newsweave.mining.graph import Graph
+    from newsweave.mining.graph.arrays import Graph
 
 TOTALS = "nw:graph:totals"
 ENTITIES = "nw:graph:entities"
@@ -76,6 +76,6 @@ class LiveGraph:
                 yield from ((entity, other, int(count)) for other, count in row if entity < other)
 
     def snapshot(self) -> "Graph":
-        from newsweave.mining.graph import Graph
+        from newsweave.mining.graph.arrays import Graph
 
         return Graph.from_edges(self.edges())

@@ -11,7 +11,7 @@ from itertools import compress
 
 from newsweave.entities import ORG, Entity, slug, slug_of, type_of
 from newsweave.errors import UnknownName
-from newsweave.language.names import identify
+from newsweave.names import identify
 from newsweave.store.connection import Connection
 from newsweave.store.graph import ENTITIES
 from newsweave.store.rules import StoredRules

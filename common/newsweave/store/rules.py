@@ -7,8 +7,9 @@ import msgspec
 
 from newsweave.corrections import Correction, Ignore, Merge
 from newsweave.entities import slug
-from newsweave.language.names import identify
-from newsweave.rules import Learned, Rules
+from newsweave.identity.learned import Learned
+from newsweave.names import identify
+from newsweave.rules import Rules
 from newsweave.store.connection import Connection
 from newsweave.store.graph import ENTITIES
 from newsweave.store.pause import write

@@ -4,7 +4,7 @@ import msgspec
 
 from newsweave.entities import ORG, PERSON, PLACE, entity_id, slug
 from newsweave.errors import UnknownName
-from newsweave.language.names import identify
+from newsweave.names import identify
 from newsweave.rules import Rules
 from newsweave.settings import Settings
 from newsweave.store.names import Names

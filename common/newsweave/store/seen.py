@@ -11,11 +11,11 @@ from typing import TypeVar
 
 import msgspec
 
+from newsweave.intake.completion import page_id
+from newsweave.intake.copies import exact_key, is_copy, near_keys, same_headline
 from newsweave.records import Article, Record
-from newsweave.sources.completion import page_id
-from newsweave.sources.duplicates import exact_key, is_copy, near_keys, same_headline
-from newsweave.sources.urls import site
 from newsweave.store.swap import Swap
+from newsweave.text.urls import site
 
 ARTICLES = "nw:seen:articles"
 KEYS = "nw:seen:keys"

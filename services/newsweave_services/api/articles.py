@@ -8,7 +8,7 @@ from pydantic import BaseModel, BeforeValidator, Field
 from newsweave.client.submission import Receipt
 from newsweave.errors import BadInput
 from newsweave.records import Article
-from newsweave.sources.dates import parse_date
+from newsweave.text.dates import parse_date
 from newsweave_services.api.routing import Routes, Served
 
 routes = Routes("Articles")

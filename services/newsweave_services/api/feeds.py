@@ -7,8 +7,8 @@ from pydantic import Field
 
 from newsweave.client.feeds import CheckedFeed, FeedStatus, Subscribed
 from newsweave.errors import BadInput
-from newsweave.sources.addresses import web_address
-from newsweave.sources.feeds import parse_feed
+from newsweave.feeds.addresses import web_address
+from newsweave.feeds.reading import parse_feed
 from newsweave_services.api.routing import Paged, RequestBody, Routes, Served
 
 routes = Routes("Feeds")

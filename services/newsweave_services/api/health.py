@@ -5,8 +5,9 @@ from prometheus_client import CONTENT_TYPE_PLAIN_0_0_4, generate_latest
 
 from newsweave import metrics
 from newsweave.errors import NewsweaveError
+from newsweave_services.api.gauges import DataSet
 from newsweave_services.api.routing import Served
-from newsweave_services.stages import Stage
+from newsweave_services.runtime.lifecycle import Stage
 
 of_api = APIRouter(tags=["Health"])
 of_lone_stage = APIRouter()
@@ -37,7 +38,7 @@ def scrape(client: Served) -> Response:
         status = client.status()
     except NewsweaveError:
         status = None
-    text = generate_latest(metrics.of_stages()) + generate_latest(metrics.DataSet(status, list(Stage)))
+    text = generate_latest(metrics.of_stages()) + generate_latest(DataSet(status, list(Stage)))
     return Response(text, media_type=CONTENT_TYPE_PLAIN_0_0_4)
 
 

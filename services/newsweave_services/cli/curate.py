@@ -8,10 +8,10 @@ import typer
 from newsweave.client import Client
 from newsweave.corrections import Correction, Split
 from newsweave.errors import BadInput
-from newsweave_services.cli.aftermath import mine_again
 from newsweave_services.cli.context import client_of
 from newsweave_services.cli.graph import Name
 from newsweave_services.cli.output import Json, print_json, print_table, say
+from newsweave_services.cli.remining import mine_again
 
 app = typer.Typer()
 curate = typer.Typer(no_args_is_help=True, help="Correct entities and articles, now and for future news.")
@@ -117,7 +117,7 @@ def import_(
     as_json: Json = False,
 ) -> None:
     """Add the corrections from a file, all or none."""
-    from newsweave.sources.files.encodings import decoded
+    from newsweave.text.encodings import decoded
 
     try:
         with file.open("rb") as stream:

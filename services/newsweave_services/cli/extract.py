@@ -12,8 +12,8 @@ from newsweave_services.cli.context import settings_of
 from newsweave_services.cli.output import Json, Limit, print_json, print_table, remark, say
 
 if TYPE_CHECKING:
-    from newsweave.language.findings import Findings
-    from newsweave.sources.files import Rejected
+    from newsweave.extraction.findings import Findings
+    from newsweave.files import Rejected
 
 app = typer.Typer()
 
@@ -29,17 +29,17 @@ def extract(
     as_json: Json = False,
 ) -> None:
     """Show the names that the extractor finds in articles. Stores nothing."""
-    from newsweave.sources.files import read_articles
-    from newsweave_services.cores import cores
+    from newsweave.files import read_articles
+    from newsweave_services.runtime.cpus import cpu_count
 
     settings = settings_of(context, model=model)
     articles = islice(_readable(read_articles(files)), limit)
 
     # spaCy takes a second to import, which a mistyped file name should not have to wait for.
-    from newsweave.language.extractor import Extractor
-    from newsweave.language.findings import findings
+    from newsweave.extraction.extractor import Extractor
+    from newsweave.extraction.findings import findings
 
-    extractor = Extractor(settings, threads=cores())
+    extractor = Extractor(settings, threads=cpu_count())
     results = []
     while batch := list(islice(articles, _BATCH_SIZE)):
         for found in map(findings, batch, extractor.tag(batch)):

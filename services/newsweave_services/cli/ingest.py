@@ -11,12 +11,12 @@ from newsweave.errors import BadInput
 from newsweave_services.cli.context import client_of
 from newsweave_services.cli.output import Json, print_json, remark, say
 from newsweave_services.cli.progress import article_progress
-from newsweave_services.patience import Stopped
-from newsweave_services.stages import Stage, check_servers, logging_as, stop_on_signals
+from newsweave_services.runtime.lifecycle import Stage, check_servers, logging_as, stop_on_signals
+from newsweave_services.runtime.retry import Stopped
 
 if TYPE_CHECKING:
-    from newsweave.sources.files import Rejected
-    from newsweave_services.ingestion import Totals
+    from newsweave.files import Rejected
+    from newsweave_services.launch.ingestion import Totals
 
 app = typer.Typer()
 
@@ -48,9 +48,9 @@ def ingest(
     as_json: Json = False,
 ) -> None:
     """Send files through the pipeline, wait for them, and mine. A new data set has no window."""
-    from newsweave.language.model import prepare
-    from newsweave.sources.files import read_articles
-    from newsweave_services.ingestion import Ingestion
+    from newsweave.extraction.ner.model import prepare
+    from newsweave.files import read_articles
+    from newsweave_services.launch.ingestion import Ingestion
 
     client = client_of(context)
     context.with_resource(logging_as("ingest", client.settings))
@@ -85,7 +85,7 @@ def _columns(given: list[str]) -> dict[str, str]:
 
 
 def _finish(client: Client, totals: "Totals") -> None:
-    from newsweave_services import notifier
+    from newsweave_services.stages import notifier
 
     if (client.settings.webhooks or client.settings.kafka) and not notifier.drain(client.settings):
         remark("Some events are not delivered yet; the next `up` or `ingest` sends them.")

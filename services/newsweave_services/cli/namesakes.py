@@ -6,7 +6,7 @@ import typer
 
 from newsweave.client import Client
 from newsweave.client.namesakes import NamesakeGroup
-from newsweave.mining.namesakes import METHODS
+from newsweave.identity.namesakes import METHODS
 from newsweave_services.cli.context import client_of
 from newsweave_services.cli.output import Json, Limit, limit_for, print_json, print_table, remark, say
 

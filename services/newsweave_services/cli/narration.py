@@ -7,7 +7,7 @@ from contextlib import suppress
 from newsweave.client import Client
 from newsweave.communities import Community
 from newsweave_services.cli.output import say
-from newsweave_services.stages import web_address
+from newsweave_services.launch.ports import web_address
 
 _MEMBERS_SHOWN = 6
 _TERMS_SHOWN = 5
@@ -64,7 +64,7 @@ class DemoNarrator:
                     _describe(community, f"After {counted} of {self._articles} articles, a new community: ")
 
     def _conclude(self) -> None:
-        from newsweave_services.scheduler.cycle import Cycle
+        from newsweave_services.stages.scheduler.cycle import Cycle
 
         Cycle(self._client).run()
         communities = self._client.communities()

@@ -13,9 +13,9 @@ import typer
 
 from newsweave.client.operations import Status
 from newsweave.errors import BadInput, Unavailable
-from newsweave_services.cli.aftermath import mine_again
 from newsweave_services.cli.context import client_of
 from newsweave_services.cli.output import Json, print_json, remark, say
+from newsweave_services.cli.remining import mine_again
 
 app = typer.Typer()
 

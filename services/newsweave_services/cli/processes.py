@@ -12,17 +12,9 @@ from newsweave.client import Client
 from newsweave.settings import Settings
 from newsweave_services.cli.context import settings_of
 from newsweave_services.cli.output import remark, say
-from newsweave_services.stages import (
-    Stage,
-    check_servers,
-    logging_as,
-    metrics_server,
-    port_or_any,
-    serve,
-    stop_on_signals,
-    web_address,
-    with_a_free_port,
-)
+from newsweave_services.launch.ports import metrics_server, port_or_any, web_address, with_a_free_port
+from newsweave_services.launch.stages import serve
+from newsweave_services.runtime.lifecycle import Stage, check_servers, logging_as, stop_on_signals
 
 app = typer.Typer()
 
@@ -41,10 +33,10 @@ def up(
     starter: Annotated[bool, typer.Option("--starter", help="Add a ready list of news feeds.")] = False,
 ) -> None:
     """Subscribe to feeds and run every stage until Ctrl-C. A new data set keeps the last 30 days."""
-    from newsweave.language.model import prepare
-    from newsweave.sources.starter import STARTER_FEEDS
+    from newsweave.extraction.ner.model import prepare
+    from newsweave.feeds.starter import STARTER_FEEDS
     from newsweave_services.cli.narration import Announcer
-    from newsweave_services.system import WINDOW_DAYS, only_system
+    from newsweave_services.launch.system import WINDOW_DAYS, only_system
 
     settings = settings_of(context, port=port)
     context.with_resource(logging_as("up", settings))
@@ -67,10 +59,10 @@ def demo(
     seconds: Annotated[float, typer.Option(min=0, help="How long the articles take to arrive.")] = 60,
 ) -> None:
     """Run everything on invented news, served as a feed on this machine, in a data folder of its own."""
-    from newsweave.language.model import prepare
+    from newsweave.extraction.ner.model import prepare
     from newsweave_services import demo as fiction
     from newsweave_services.cli.narration import DemoNarrator
-    from newsweave_services.system import only_system
+    from newsweave_services.launch.system import only_system
 
     settings = _demo_settings(settings_of(context, port=port), any_port=port is None)
     context.with_resource(logging_as("demo", settings))
@@ -105,7 +97,7 @@ def run(
         else:
             port = stack.enter_context(metrics_server(stage, settings))
         if stage is Stage.EXTRACTOR:
-            from newsweave.language.model import prepare
+            from newsweave.extraction.ner.model import prepare
 
             prepare(settings)
         client.bus.close()

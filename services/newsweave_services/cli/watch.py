@@ -137,7 +137,7 @@ def remove(context: typer.Context, name: List, names: Names = None, as_json: Jso
 
 
 def _seeds(names: list[str] | None, path: Path | None) -> list[str]:
-    from newsweave.sources.seeds import read_seeds
+    from newsweave.files.seeds import read_seeds
 
     return [*(names or ()), *(read_seeds(path) if path else ())]
 

@@ -5,7 +5,7 @@ from typing import Any
 
 from fastapi import APIRouter, Response
 
-from newsweave.sources.addresses import web_address
+from newsweave.feeds.addresses import web_address
 from newsweave_services.web.rendering import Field, Visit, see
 
 router = APIRouter()

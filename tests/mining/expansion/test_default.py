@@ -8,7 +8,7 @@ from newsweave.mining.expansion import METHODS
 from newsweave.mining.expansion.methods import Expander
 from newsweave.mining.expansion.network import Network, NetworkBuilder
 from newsweave.mining.expansion.pagerank import sweep, walk
-from newsweave.mining.graph import Graph
+from newsweave.mining.graph.arrays import Graph
 from tests.support.circles import BANKERS, meeting, two_circles
 from tests.support.news import record
 

@@ -10,7 +10,7 @@ from newsweave.mining.expansion import GROWERS
 from newsweave.mining.expansion.boosting import boost, estimates, f_measure, starts, stopping_point
 from newsweave.mining.expansion.grower import Grower
 from newsweave.mining.expansion.scores import binomial_surprise
-from newsweave.mining.graph import Graph
+from newsweave.mining.graph.arrays import Graph
 from tests.support.growers import PlainGrower, as_networkx, scipy_surprise
 
 

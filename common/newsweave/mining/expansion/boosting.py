@@ -10,7 +10,7 @@ import numpy as np
 
 from newsweave.mining.expansion.grower import Grower
 from newsweave.mining.expansion.ranking import Nodes, Ranking, Values, by_falling_score
-from newsweave.mining.graph import Graph
+from newsweave.mining.graph.arrays import Graph
 
 RUNS = 100
 _FEWEST_HELD_OUT = 3

@@ -16,8 +16,8 @@ from numpy.typing import NDArray
 from newsweave.mining.expansion.network import Network
 from newsweave.mining.expansion.pagerank import sweep, walk
 from newsweave.mining.expansion.ranking import Nodes, Ranking, Values, by_falling_score
-from newsweave.mining.graph import Graph
-from newsweave.mining.triangles import shared_weights
+from newsweave.mining.graph.arrays import Graph
+from newsweave.mining.graph.triangles import shared_weights
 
 _RESTART = 0.05
 _TOLERANCE = 1e-5

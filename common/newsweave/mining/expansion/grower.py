@@ -14,7 +14,7 @@ import numpy as np
 
 from newsweave.mining.expansion.ranking import Nodes
 from newsweave.mining.expansion.scores import binomial_surprise
-from newsweave.mining.graph import Graph
+from newsweave.mining.graph.arrays import Graph
 
 # A node's tie to the members, where its figures start in the table, and its place in the heap.
 _STATE = np.dtype([("tie", np.float64), ("row", np.int32), ("place", np.int32)])

@@ -11,7 +11,7 @@ from newsweave.mining.expansion.consensus import affinities, consensus
 from newsweave.mining.expansion.network import Network
 from newsweave.mining.expansion.pagerank import pagerank_sweep
 from newsweave.mining.expansion.ranking import Ranking
-from newsweave.mining.graph import Graph
+from newsweave.mining.graph.arrays import Graph
 
 
 class Expander:

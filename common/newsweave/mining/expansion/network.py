@@ -8,7 +8,7 @@ from typing import Self
 import numpy as np
 from numpy.typing import NDArray
 
-from newsweave.mining.graph import Graph
+from newsweave.mining.graph.arrays import Graph
 from newsweave.records import Record
 
 

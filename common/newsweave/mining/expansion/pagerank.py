@@ -9,7 +9,7 @@ import numba
 import numpy as np
 
 from newsweave.mining.expansion.ranking import Nodes, Ranking, Values, by_falling_score
-from newsweave.mining.graph import Graph
+from newsweave.mining.graph.arrays import Graph
 
 _LARGEST_SHARE = 2 / 3
 

@@ -1,0 +1,1 @@
+"""One article to one record: its sentences, names, credits and terms."""

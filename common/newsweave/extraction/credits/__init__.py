@@ -1,0 +1,1 @@
+"""Names that say where the news came from, and are no part of it."""

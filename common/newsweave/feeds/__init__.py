@@ -1,0 +1,1 @@
+"""From a site to articles: fetching, feeds, sitemaps, OPML and pages."""

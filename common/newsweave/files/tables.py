@@ -1,0 +1,111 @@
+"""CSV and TSV, as programs and spreadsheets write them."""
+
+import csv
+import re
+from collections.abc import Iterable, Iterator
+from typing import Any, NamedTuple
+
+from newsweave.files.lines import TOO_LONG, Lines
+from newsweave.files.rows import MAX_ROW, Columns, Problem, Row
+
+_DELIMITERS = ",;\t|"
+_LONGEST_HEADER = 20_000
+
+
+class Header(NamedTuple):
+    """`fields` is how many of an article's fields its names give."""
+
+    line: int
+    delimiter: str
+    names: list[str]
+    fields: int
+
+
+def find_header(head: list[str], columns: Columns) -> Header | None:
+    """The line that names the text column and most others, which may have a title or notes above it."""
+    headers = [
+        Header(number, delimiter, names, len(found))
+        for number, line in enumerate(head, 1)
+        if len(line) < _LONGEST_HEADER
+        for delimiter in _DELIMITERS
+        if "text" in (found := columns.match(tuple(names := _split(line, delimiter))))
+    ]
+    return max(headers, key=lambda header: (header.fields, -header.line, len(header.names)), default=None)
+
+
+def looks_like_one(head: list[str]) -> bool:
+    """Whether the first line is a list of column names, rather than a sentence with commas."""
+    return len(head) > 1 and bool(re.fullmatch(r'"?\w+"?([,;\t|])"?\w+"?(?:\1"?\w[\w ]*"?)*\n', head[0]))
+
+
+def likely_names(head: list[str]) -> list[str]:
+    """The names in what is probably the header, for a message about it."""
+    splits = [_split(line[:_LONGEST_HEADER], delimiter) for line in head[:5] for delimiter in _DELIMITERS]
+    return next((names for names in splits if all(names[:2]) and len(names) > 1), splits[0])
+
+
+def read_table(lines: Lines, header: Header) -> Iterator[Row | Problem]:
+    csv.field_size_limit(max(csv.field_size_limit(), 2 * MAX_ROW))
+    for _ in range(header.line):
+        lines.peek()
+        lines.take()
+    width, lost = len(header.names), False
+    while line := lines.peek():
+        number = lines.number
+        cells, length = _next_row(lines, header)
+        lines.take(length)
+        # After a broken quotation, the rest of its text must not pass for rows.
+        if lost and (cells is None or len(cells) != width):
+            continue
+        lost = cells is None
+        if cells is None:
+            unclosed = "A quotation mark is not closed, or one inside a cell is not doubled."
+            yield Problem(number, TOO_LONG if len(line) > MAX_ROW else unclosed)
+        elif any(map(str.strip, cells[width:])):
+            reason = (
+                f"The row has {len(cells)} cells and the header {width}; put quotation marks around text."
+            )
+            yield Problem(number, reason)
+        elif _has_data(cells, header):
+            # Of two columns with one name, the first counts.
+            padded = cells + [""] * (width - len(cells))
+            yield Row(number, dict(reversed(list(zip(header.names, padded, strict=False)))))
+
+
+def _has_data(cells: list[str], header: Header) -> bool:
+    """Not so an empty row, the header of a second file joined on, an old end mark or a Markdown fence."""
+    return "".join(cells).strip("`\x1a \t\xa0") != "" and [cell.strip() for cell in cells] != header.names
+
+
+def _split(line: str, delimiter: str) -> list[str]:
+    cells = next(csv.reader([line.rstrip("\n")], delimiter=delimiter, skipinitialspace=True), [])
+    return [cell.strip() for cell in cells]
+
+
+def _next_row(lines: Lines, header: Header) -> tuple[list[str] | None, int]:
+    """The cells and how many lines they take. Other ways of quoting are tried if the standard one fails."""
+    line, delimiter, width = lines.peek(), header.delimiter, len(header.names)
+    if len(line) > MAX_ROW:
+        return None, 1
+    if width == 1 and not line.startswith('"'):
+        return [line.rstrip("\n")], 1
+    standard = _parse(lines.ahead(), delimiter)
+    if standard[0] is not None and len(standard[0]) <= width:
+        return standard
+    padding = re.compile(rf'(?<=[^"]") +(?={re.escape(delimiter)}|$)')
+    for cells, length in (
+        _parse((padding.sub("", line) for line in lines.ahead()), delimiter),
+        _parse(lines.ahead(), delimiter, escapechar="\\"),
+        _parse([line] if delimiter == "\t" or width == 1 else [], delimiter, quoting=csv.QUOTE_NONE),
+    ):
+        if cells is not None and len(cells) == width:
+            return cells, length
+    return standard
+
+
+def _parse(lines: Iterable[str], delimiter: str, **dialect: Any) -> tuple[list[str] | None, int]:
+    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True, **dialect)
+    try:
+        return next(reader), reader.line_num
+    except (csv.Error, StopIteration):
+        return None, 1

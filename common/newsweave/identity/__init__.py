@@ -1,0 +1,1 @@
+"""What many articles show together: who is who, which names are outlets, and what is boilerplate."""

@@ -1,0 +1,89 @@
+"""From the records that mention a name to one group of them per person, by any of the methods."""
+
+from collections import Counter, defaultdict
+from collections.abc import Collection, Sequence
+from itertools import pairwise
+
+import numpy as np
+
+from newsweave.entities import slug
+from newsweave.identity.namesakes import variants
+from newsweave.identity.namesakes.diffusion import diffuse
+from newsweave.identity.namesakes.linkage import link
+from newsweave.identity.namesakes.profiles import surroundings
+from newsweave.identity.namesakes.splicing import splice, two_step
+from newsweave.identity.namesakes.vectors import Labels, matrix, pooled, unit_rows
+from newsweave.records import Record
+
+# Every method takes quadratic memory, so articles beyond this many only join the groups of the first.
+_CLUSTERED = {"default": 2000, "diffusion": 600, "bipartite": 2000, "two-step": 2000}
+_UNRELATED = 0.03
+
+
+def group(records: Sequence[Record], subject: Collection[str], method: str = "default") -> list[list[Record]]:
+    """The records of each person who goes by one of the ids in `subject`, the largest group first."""
+    if len(records) < 2:
+        return [[record] for record in records]
+    labels = _label(records[: _CLUSTERED[method]], subject, method)
+    groups = defaultdict(list)
+    for record, label in zip(records, _extended(labels, records, subject), strict=True):
+        groups[label].append(record)
+    return sorted(groups.values(), key=len, reverse=True)
+
+
+def unmistakable_groups(records: Sequence[Record], entity: str, least: float) -> list[int]:
+    """The sizes of the groups of at least `least` records that have next to nothing to do with each other.
+
+    One famous person's stories may fall into several groups, but those still touch.
+    """
+    if len(records) < 2:
+        return []
+    features = [surroundings(record, {entity}) for record in records]
+    labels = link(features)
+    sizes = np.bincount(labels)
+    totals = pooled(matrix(features), labels)
+    likeness = (totals @ totals.T).toarray() / np.outer(sizes, sizes)
+    kept: list[int] = []
+    for label in np.argsort(-sizes, kind="stable"):
+        if sizes[label] >= least and (likeness[label, kept] < _UNRELATED).all():
+            kept.append(label)
+    return [int(sizes[label]) for label in kept]
+
+
+def _label(records: Sequence[Record], subject: Collection[str], method: str) -> Labels:
+    if method == "default":
+        return link([surroundings(record, subject) for record in records])
+    circles = _circles(records, subject)
+    if method == "diffusion":
+        return diffuse(circles)
+    if method == "bipartite":
+        return splice(circles)
+    return two_step(circles, [_text(record) for record in records])
+
+
+def _extended(labels: Labels, records: Sequence[Record], subject: Collection[str]) -> list[int]:
+    if len(labels) == len(records):
+        return list(labels)
+    rows = matrix([surroundings(record, subject) for record in records])
+    centroids = unit_rows(pooled(rows[: len(labels)], labels))
+    return [*labels, *(rows[len(labels) :] @ centroids.T).argmax(axis=1)]
+
+
+def _circles(records: Sequence[Record], subject: Collection[str]) -> list[Counter[str]]:
+    """Who is named near the name. Records keep no paragraphs, so a sentence and those beside it make one."""
+    plain = variants.plainest(entity for record in records for entity in record.names)
+    circles = []
+    for record in records:
+        casts = [sentence.entities() for sentence in record.sentences]
+        naming = [number for number, cast in enumerate(casts) if any(entity in subject for entity in cast)]
+        near = [cast for number, cast in enumerate(casts) if any(abs(number - n) <= 1 for n in naming)]
+        circles.append(Counter(plain.get(e, e) for cast in near for e in cast if e not in subject))
+    return circles
+
+
+def _text(record: Record) -> Counter[str]:
+    """The second step's features: tokens, bigrams, and the words of the title and the address."""
+    features = Counter(record.terms)
+    features.update(" ".join(pair) for sentence in record.sentences for pair in pairwise(sentence.terms))
+    features.update(word for word in slug(f"{record.title} {record.url}").split("-") if len(word) > 3)
+    return features

@@ -1,0 +1,1 @@
+"""What is let in: an article is completed, checked for its language, and compared with known copies."""

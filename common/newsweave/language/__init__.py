@@ -1,1 +1,0 @@
-"""Articles to records: sentences, entities and terms."""

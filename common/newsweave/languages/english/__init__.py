@@ -1,0 +1,1 @@
+"""English: what the methods need to know of its words."""

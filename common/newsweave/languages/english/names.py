@@ -1,0 +1,18 @@
+"""The words that come with names."""
+
+from newsweave.languages import vocabulary
+
+HONORIFICS = vocabulary("mr mrs ms miss mx dr prof sir dame rev mme")
+TITLES = HONORIFICS | vocabulary(
+    """adm admiral ambassador archbishop capt captain chairman chairwoman chancellor chief cmdr coach col
+    colonel commissioner congressman congresswoman councillor deputy detective director doctor former gen
+    general gov governor inspector lieutenant lt maj mayor minister officer premier president prime professor
+    rep representative reverend secretary sen senator sergeant sgt sheriff speaker spokesman spokeswoman vice
+    judge"""
+)
+LEGAL_FORMS = vocabulary(
+    """inc incorporated corp corporation co cos company ltd limited plc llc llp lp ag sa nv bv spa gmbh pty ab
+    oyj"""
+)
+LINKS = vocabulary("of the and for on in at to de du des la le del der und et")
+GENERATIONS = vocabulary("jr sr jnr snr ii iii iv")

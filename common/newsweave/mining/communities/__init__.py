@@ -1,0 +1,1 @@
+"""Finding communities, describing them, and following them from run to run."""

@@ -1,0 +1,1 @@
+"""The graph as arrays, and what is measured on it."""

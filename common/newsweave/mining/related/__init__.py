@@ -1,0 +1,1 @@
+"""Finding what is related to a name."""

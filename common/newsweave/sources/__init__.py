@@ -1,1 +1,0 @@
-"""Bytes to articles: feeds, sitemaps, OPML, pages, files, dates and near-duplicates."""

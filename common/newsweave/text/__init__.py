@@ -1,0 +1,1 @@
+"""Reading what publishers write: encodings, markup, dates and addresses."""

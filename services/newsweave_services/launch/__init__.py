@@ -1,0 +1,1 @@
+"""Starting stages: one alone, all of them for `up`, or those that an ingest needs."""

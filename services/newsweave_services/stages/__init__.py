@@ -1,0 +1,1 @@
+"""The pipeline: crawler, extractor, updater, scheduler and notifier. Each has a `run(settings, stop)`."""

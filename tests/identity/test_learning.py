@@ -1,0 +1,174 @@
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from newsweave.identity.learned import Learned
+from newsweave.identity.learning import Learner
+from tests.support.tagging import recorded
+
+CIRCLE = "with [Ben Orr] and [org:Tarn Mills]"
+STRANGERS = "with [Cy Dunn] and [org:Quay Rovers]"
+# Enough names that an acronym may fit one by chance.
+CROWD = [" ".join(f"[Guest{number} Name{number}]," for number in range(600))]
+
+
+def learn(*articles, **fields):
+    """Each article is a sentence or a list of them."""
+    learner = Learner()
+    for number, article in enumerate(articles):
+        learner.add(recorded(*([article] if isinstance(article, str) else article), id=str(number), **fields))
+    return learner.learned()
+
+
+@pytest.mark.parametrize(
+    ("articles", "alias", "target"),
+    [
+        (["[org:Harbour Union] met.", "[org:HU] met."], "org:hu", "org:harbour-union"),
+        (["[org:Kestrel Inc] ([org:KSTL]) rose.", "[org:KSTL] fell."], "org:kstl", "org:kestrel"),
+        (["[org:Salt & Pine] met.", "[org:S&P] met."], "org:s-p", "org:salt-and-pine"),
+        (["[org:Harbour Union] met.", *["[org:HU] met."] * 5], "org:harbour-union", "org:hu"),
+        (["[org:TarnLine] met.", *["[org:Tarn Line] met."] * 2], "org:tarnline", "org:tarn-line"),
+        (
+            ["[org:Tarn Port Organisation] met.", "[org:Tarn Port Organization] met."],
+            "org:tarn-port-organization",
+            "org:tarn-port-organisation",
+        ),
+        (["[Ada Vance] won.", "[A Vance] won."], "person:a-vance", "person:ada-vance"),
+        (["[Ada Vance] won."] * 2 + ["[org:Ada Vance] won."], "org:ada-vance", "person:ada-vance"),
+        (["[org:Pellam] won."] * 2 + ["[place:Pellam] won."], "place:pellam", "org:pellam"),
+        (["[org:Pellam's] won.", "[org:Pellam] won."], "org:pellams", "org:pellam"),
+        (["[org:Pellam's] won."] * 2 + ["[org:Pellam] won."], "org:pellam", "org:pellams"),
+        (
+            ["[org:Ministry of Ports] met.", "[org:Ports Ministry] met."],
+            "org:ministry-of-ports",
+            "org:ports-ministry",
+        ),
+        (
+            ["[org:U.S. Tide Survey Office] met.", "[org:Tide Survey Office] met."],
+            "org:us-tide-survey-office",
+            "org:tide-survey-office",
+        ),
+    ],
+)
+def test_two_wordings_of_one_name_are_joined(articles, alias, target):
+    assert learn(*articles).aliases == {alias: target}
+
+
+@pytest.mark.parametrize(
+    ("known", "variant", "alias", "target"),
+    [
+        (["[Ada Vance]"], "[Ada M. Vance]", "person:ada-m-vance", "person:ada-vance"),
+        (["[Tim Vance]"], "[Timothy Vance]", "person:timothy-vance", "person:tim-vance"),
+        (["[Ada Kovalsky]"] * 2, "[Ada Kovalski]", "person:ada-kovalski", "person:ada-kovalsky"),
+        (["[Ada Vance] spoke, and [Vance] left"] * 3, "[Vance]", "person:vance", "person:ada-vance"),
+        (
+            ["[org:Kestrel Air] grew, and [org:Kestrel] flew"] * 2,
+            "[org:Kestrel]",
+            "org:kestrel",
+            "org:kestrel-air",
+        ),
+        (
+            ["[org:Kestrel]"] * 4,
+            "[org:Kestrel Air] grew, and [org:Kestrel] flew",
+            "org:kestrel-air",
+            "org:kestrel",
+        ),
+        (["[org:Kestrel River Bank]"], "[org:KRB]", "org:krb", "org:kestrel-river-bank"),
+    ],
+)
+def test_a_doubtful_variant_is_joined_only_in_the_same_company(known, variant, alias, target):
+    stream = [*CROWD, *(f"{name} {CIRCLE}." for name in known)]
+    assert learn(*stream, f"{variant} {CIRCLE}.").aliases == {alias: target}
+    assert learn(*stream, f"{variant} {STRANGERS}.").aliases == {}
+
+
+@pytest.mark.parametrize(
+    "names",
+    [
+        ["[Ada Vance]", "[Ben Vance]"],
+        ["[Ada Vance]", "[Alan Vance]", "[A Vance]"],
+        ["[Ada Vance]", "[Vance]"],
+        ["[Ada Vance] and then [Vance]", "[Eli Vance] and then [Vance]"] * 4 + ["[Vance]"],
+        ["[Eli Vance]", "[Eli Vance Jr]"],
+        ["[Eli W. Vance]", "[Eli H. W. Vance]"],
+        ["[Eli Vance]", "[Eli B. Vance]", "[Eli M. Vance]"],
+        ["[org:Harbour Union]", "[org:Hauliers United]", "[org:HU]"],
+        ["[place:Harwick]"] * 5 + ["[org:Harwick Corp]"],
+        ["[place:Harwick]"] * 5 + ["[org:Harwick]"] * 3,
+        ["[org:Pellam]"] * 5 + ["[ship:Pellam]"],
+    ],
+)
+def test_names_that_may_be_different_stay_apart(names):
+    assert learn(*(f"{name} came {CIRCLE}." for name in names)).aliases == {}
+
+
+def test_a_surname_that_mostly_stands_alone_is_joined_only_if_it_has_a_title():
+    explained = [f"[Ada Vance] spoke, and [Vance] left {CIRCLE}."] * 3
+    assert learn(*explained, *[f"Then [Vance] came {CIRCLE}."] * 20).aliases == {}
+    assert learn(*explained, *["President [Vance] came."] * 20).aliases == {
+        "person:vance": "person:ada-vance"
+    }
+
+
+def test_aliases_lead_straight_to_their_end():
+    stream = [f"[Ada Vance] spoke, and [Vance] left {CIRCLE}."] * 3 + [f"[org:Vance] came {CIRCLE}."]
+    assert learn(*stream).aliases == {"org:vance": "person:ada-vance"}
+
+
+PROMOTION = "Hear [Cy Dunn] each night on [org:Quay Radio]."
+STORIES = [[f"[org:Firm{number}] hired [Head{number} Name{number}].", PROMOTION] for number in range(5)]
+
+
+def test_a_sentence_that_a_site_adds_to_unrelated_articles_is_boilerplate():
+    assert learn(*STORIES, source="KTV").boilerplate == {
+        recorded(PROMOTION).sentences[0].fingerprint(): "person:cy-dunn"
+    }
+    assert learn(*STORIES[:4], source="KTV").boilerplate == {}
+
+
+def test_a_sentence_that_several_sites_quote_is_not_boilerplate():
+    learner = Learner()
+    for number, story in enumerate(STORIES):
+        learner.add(recorded(*story, id=str(number), url=f"https://site{number}.example/"))
+    assert learner.learned().boilerplate == {}
+
+
+def test_a_paragraph_kept_through_versions_of_one_story_is_not_boilerplate():
+    versions = [[f"[org:Kestrel] lost {number} ships.", PROMOTION] for number in range(9)]
+    assert learn(*versions, source="KTV").boilerplate == {}
+
+
+def test_an_outlet_is_a_name_that_is_mostly_a_source():
+    cited = [f"It fell, according to [org:{name}]." for name in ("KTV", "Tarn Mills")] * 3
+    assert learn(*cited, *["[org:Tarn Mills] grew."] * 4, "[org:KTV] grew.").outlets == {"org:ktv"}
+
+
+NAMES = ["[Ada Vance]", "[A Vance]", "[Alan Vance]", "[Vance]", "[org:Vance]", "[Ada M. Vance]", "[org:HU]"]
+NAMES += [
+    "[org:Harbour Union]",
+    "[place:HU]",
+    "[org:Harbour]",
+    "told [org:KTV]",
+    "[org:KTV]",
+    "[org:Harbour's]",
+]
+SENTENCES = st.lists(st.sampled_from(NAMES), min_size=1, max_size=3).map(" met ".join) | st.just(PROMOTION)
+
+
+@given(
+    st.lists(st.tuples(st.lists(SENTENCES, min_size=1, max_size=3), st.booleans()), max_size=25), st.randoms()
+)
+def test_what_is_learned_depends_only_on_the_records_held(articles, chance):
+    records = [(recorded(*text, id=str(number)), kept) for number, (text, kept) in enumerate(articles)]
+    lived, fresh = Learner(), Learner()
+    for record, _ in chance.sample(records, len(records)):
+        lived.add(record)
+        lived.learned()
+    for record, kept in records:
+        (fresh.add if kept else lived.remove)(record)
+    learned = lived.learned()
+    assert learned == fresh.learned()
+    assert learned.aliases.keys().isdisjoint(learned.aliases.values())
+    for record in [record for record, kept in records if kept]:
+        lived.remove(record)
+    assert lived.learned() == Learned()
