@@ -61,6 +61,17 @@ class Rules:
             return self._rewritten(record, moved | namesakes)
         return resolved
 
+    def targets(self, record: Record) -> list[str | None]:
+        """What each mention is counted as, in reading order."""
+        counted = {
+            (sentence.text, mention.start): mention.entity
+            for sentence in self.resolve(record).sentences
+            for mention in sentence.mentions
+        }
+        return [
+            counted.get((each.text, mention.start)) for each in record.sentences for mention in each.mentions
+        ]
+
     def differences(self, other: "Rules") -> tuple[set[str], set[str]]:
         """The extractor's ids, and the further articles, that may count differently under other rules."""
         entities = {each for each in self._moved | other._moved if self._fate(each) != other._fate(each)}

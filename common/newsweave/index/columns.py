@@ -1,0 +1,133 @@
+"""The containers of the index. Changing one costs what was changed, however much it holds."""
+
+from array import array
+from bisect import bisect_left, insort
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import DTypeLike, NDArray
+
+Numbers = NDArray[np.integer[Any]]
+
+
+def grown(column: NDArray[Any], length: int) -> NDArray[Any]:
+    """The column with room for at least `length` values. New ones are zero."""
+    if length <= len(column):
+        return column
+    longer = np.zeros(length + length // 4, column.dtype)
+    longer[: len(column)] = column
+    return longer
+
+
+def ranges(starts: Numbers, lengths: Numbers) -> NDArray[np.int64]:
+    """Several ranges, one after the other.
+
+    >>> ranges(np.array([10, 3]), np.array([2, 3])).tolist()
+    [10, 11, 3, 4, 5]
+    """
+    ends = np.cumsum(lengths, dtype=np.int64)
+    return np.asarray(np.repeat(starts - ends + lengths, lengths) + np.arange(ends[-1] if len(ends) else 0))
+
+
+class Vocabulary(dict[str, int]):
+    """Numbers for texts: `vocabulary[text]` gives a new text the next one. Zero is the empty text."""
+
+    def __init__(self) -> None:
+        super().__init__({"": 0})
+        self.texts = [""]
+        self._free: list[int] = []
+
+    def __missing__(self, text: str) -> int:
+        if self._free:
+            number = self._free.pop()
+            self.texts[number] = text
+        else:
+            number = len(self.texts)
+            self.texts.append(text)
+        self[text] = number
+        return number
+
+    def keep_only(self, *used: Numbers) -> None:
+        """Forget every other text. Its number will be given out again."""
+        unused = np.ones(len(self.texts), bool)
+        for numbers in used:
+            unused[numbers] = False
+        for number in np.flatnonzero(unused).tolist():
+            if text := self.texts[number]:
+                del self[text]
+                self.texts[number] = ""
+                self._free.append(number)
+
+
+class Rows:
+    """A run of values for each article, all in one array."""
+
+    def __init__(self, dtype: DTypeLike) -> None:
+        self.values = np.zeros(0, dtype)
+        self.starts, self.lengths = np.zeros(0, np.int64), np.zeros(0, np.int32)
+        self._end = 0
+
+    def __getitem__(self, article: int) -> NDArray[Any]:
+        start = self.starts[article]
+        return self.values[start : start + self.lengths[article]]
+
+    def __setitem__(self, article: int, values: Sequence[Any] | NDArray[Any]) -> None:
+        self.starts, self.lengths = grown(self.starts, article + 1), grown(self.lengths, article + 1)
+        self.values = grown(self.values, self._end + len(values))
+        if len(values):
+            self.values[self._end : self._end + len(values)] = values
+        self.starts[article], self.lengths[article] = self._end, len(values)
+        self._end += len(values)
+
+    def of(self, articles: Numbers) -> tuple[NDArray[np.int64], NDArray[Any]]:
+        """The values of these articles, and for each the position in `articles` of the one that has it."""
+        lengths = self.lengths[articles]
+        owners = np.repeat(np.arange(len(articles)), lengths)
+        return owners, np.take(self.values, ranges(self.starts[articles], lengths))
+
+    def waste(self) -> float:
+        """The share of the array that belongs to no article any more."""
+        return 1 - int(self.lengths.sum()) / self._end if self._end else 0.0
+
+    def compact(self) -> None:
+        self.values = np.take(self.values, ranges(self.starts, self.lengths))
+        self.starts = np.cumsum(self.lengths, dtype=np.int64) - self.lengths
+        self._end = len(self.values)
+
+
+class Postings:
+    """For each number of a vocabulary, the articles that have it, in ascending order."""
+
+    def __init__(self) -> None:
+        self._articles: dict[int, array[int]] = {}
+        # May be longer or shorter than the vocabulary; a number beyond it has no article.
+        self.counts = np.zeros(1, np.int32)
+
+    def __getitem__(self, key: int) -> NDArray[np.int32]:
+        return np.array(self._articles.get(key, ()), np.int32)
+
+    def count(self, key: int) -> int:
+        return len(self._articles.get(key, ()))
+
+    def add(self, keys: Iterable[int], article: int) -> None:
+        """The keys must be distinct, and new to this article."""
+        listed = list(keys)
+        for key in listed:
+            if (articles := self._articles.get(key)) is None:
+                self._articles[key] = array("i", [article])
+            elif articles[-1] < article:
+                articles.append(article)
+            else:
+                insort(articles, article)
+        self.counts = grown(self.counts, max(listed, default=0) + 1)
+        self.counts[listed] += 1
+
+    def remove(self, keys: Iterable[int], article: int) -> None:
+        listed = list(keys)
+        for key in listed:
+            articles = self._articles[key]
+            del articles[bisect_left(articles, article)]
+            if not articles:
+                del self._articles[key]
+        self.counts[listed] -= 1

@@ -1,0 +1,8 @@
+"""How a sentence lists names."""
+
+import re
+
+# A comma or "and", after any aside in brackets and before any capitalised title.
+BETWEEN_LISTED = re.compile(
+    r"(?: \([^()]{1,30}\))?(?:[,;] |[,;]? (?:and|or|&) )(?:the )?(?:[A-Z][\w.]* ){0,3}"
+)
