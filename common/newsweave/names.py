@@ -1,17 +1,27 @@
 """How one name is written, and whether it can stand for another. Words here are the parts of a slug."""
 
 import re
-from collections.abc import Mapping, Sequence, Set
-from functools import cache, lru_cache
+from collections.abc import Sequence, Set
+from functools import lru_cache
 
 from newsweave.entities import ORG, PERSON, PLACE, slug, slug_of
-from newsweave.languages.english.names import GENERATIONS, HONORIFICS, LEGAL_FORMS, LINKS, TITLES
+from newsweave.languages.english.names import (
+    AND,
+    BETWEEN_INITIALS,
+    GENERATIONS,
+    HONORIFICS,
+    LEGAL_FORMS,
+    LINKS,
+    OF,
+    OFFICES,
+    POSSESSIVE,
+    THE,
+    TITLES,
+    nicknames,
+)
 
 Words = tuple[str, ...]
 
-
-_POSSESSIVE = re.compile(r"\s?['’][sS]$|(?<=[sS])['’]$")
-_BETWEEN_INITIALS = re.compile(r"\.|&|(?<=\b[A-Z]) (?:and|&) (?=[A-Z]\b)")
 _FIRST_WORD = re.compile(r"([^\W\d_]+)\.?\s+(?=\w)")
 
 
@@ -20,10 +30,10 @@ def trim(text: str, start: int, end: int, kind: str) -> tuple[int, int]:
     if kind not in (PERSON, ORG, PLACE):
         return start, end
     # An organisation may own its possessive (McDonald's); only other articles can tell.
-    if kind != ORG and (possessive := _POSSESSIVE.search(text, start + 1, end)):
+    if kind != ORG and (possessive := POSSESSIVE.search(text, start + 1, end)):
         end = possessive.start()
     while first := _FIRST_WORD.match(text, start, end):
-        if not (first[1].lower() in TITLES if kind == PERSON else first[1] == "the"):
+        if not (first[1].lower() in TITLES if kind == PERSON else first[1] == THE):
             break
         start = first.end()
     return start, end
@@ -32,7 +42,7 @@ def trim(text: str, start: int, end: int, kind: str) -> tuple[int, int]:
 @lru_cache(maxsize=1 << 15)
 def words(name: str) -> Words:
     """All the words of a name, with "&" read as "and" between words."""
-    text = slug(name.replace(" & ", " and "))
+    text = slug(name.replace(" & ", f" {AND} "))
     return tuple(text.split("-")) if text else ()
 
 
@@ -43,10 +53,10 @@ def key(name: str, kind: str) -> Words:
     found = words(name)
     if kind != ORG:
         return found
-    if len(found) > 1 and found[0] == "the":
+    if len(found) > 1 and found[0] == THE:
         found = found[1:]
     while len(found) > 1 and found[-1] in LEGAL_FORMS:
-        found = found[:-2] if len(found) > 2 and found[-2] == "and" else found[:-1]
+        found = found[:-2] if len(found) > 2 and found[-2] == AND else found[:-1]
     return found
 
 
@@ -79,27 +89,26 @@ def ends_in_office(text: str) -> bool:
 
 
 def without_possessive(name: str) -> str:
-    return _POSSESSIVE.sub("", name)
+    return POSSESSIVE.sub("", name)
 
 
 def is_acronym(name: str) -> bool:
     """Whether it is written like "EU", "U.N." or "DoJ"."""
-    bare = _BETWEEN_INITIALS.sub("", name)
+    bare = BETWEEN_INITIALS.sub("", name)
     return bare.isalpha() and len(bare) <= 8 and sum(map(str.isupper, bare)) >= max(2, len(bare) - 1)
 
 
 def letters(acronym: Words) -> str:
     """An acronym as `acronyms` gives it: "sp" for "S&P"."""
-    return "".join(word for word in acronym if word != "and")
+    return "".join(word for word in acronym if word != AND)
 
 
 def inverted(name: Words) -> Words:
     """The other order of an office: "Justice Department" for "Department of Justice", and the reverse."""
-    offices = ("department", "ministry")
-    if len(name) > 2 and name[0] in offices and name[1] == "of":
-        return (*name[3 if name[2] == "the" else 2 :], name[0])
-    if len(name) > 1 and name[-1] in offices:
-        return (name[-1], "of", *name[:-1])
+    if len(name) > 2 and name[0] in OFFICES and name[1] == OF:
+        return (*name[3 if name[2] == THE else 2 :], name[0])
+    if len(name) > 1 and name[-1] in OFFICES:
+        return (name[-1], OF, *name[:-1])
     return name
 
 
@@ -117,10 +126,10 @@ def acronyms(name: str) -> frozenset[str]:
         forms.add((bare[0], *inverted(bare[1:])))
     forms |= {form[1:] for form in forms if len(form) > 3 and form[0] in kept}
     # The letters often stop before a last "and", which was added to the name later.
-    forms |= {form[:-2] for form in forms if len(form) > 5 and form[-2] == "and"}
+    forms |= {form[:-2] for form in forms if len(form) > 5 and form[-2] == AND}
     found = set()
     for form in forms:
-        for skipped in (LINKS, LINKS - {"of"}, ("the",)):
+        for skipped in (LINKS, LINKS - {OF}, (THE,)):
             parts = [word if word in kept else word[0] for word in form if word not in skipped]
             if len(parts) > 1:
                 found.add("".join(parts))
@@ -169,14 +178,7 @@ def is_nickname(short: str, formal: str) -> bool:
 
 
 def nicknames_of(formal: str) -> Set[str]:
-    return _nicknames().get(formal, frozenset())
-
-
-@cache
-def _nicknames() -> Mapping[str, Set[str]]:
-    from nicknames import NickNamer
-
-    return NickNamer().nickname_lookup
+    return nicknames().get(formal, frozenset())
 
 
 def _is_initial_or_same(short: str, full: str) -> bool:
