@@ -81,6 +81,8 @@ class Cycle:
             self._client.watch.refresh()
             self._client.flag_namesakes(self._touched)
             self._touched = set()
+        self._mirror.index.take_touched()
+        self._mirror.index.tidy()
         if publication:
             metrics.MINING_SECONDS.observe(time.perf_counter() - started)
 

@@ -7,6 +7,7 @@ from collections.abc import Collection, Iterable
 import msgspec
 
 from newsweave.identity.learning import Learner
+from newsweave.index.window import Index
 from newsweave.mining.communities.corpus import Corpus
 from newsweave.records import Record
 from newsweave.rules import Rules
@@ -14,12 +15,14 @@ from newsweave.store import Store
 from newsweave.store.articles import in_steps
 from newsweave_services.runtime.retry import Stopped
 
+_STEP = 1000
+
 _pack = msgspec.msgpack.Encoder().encode
 _unpack = msgspec.msgpack.Decoder(Record).decode
 
 
 class Mirror:
-    """`learner` follows the records as they were extracted, and `corpus` as they are counted."""
+    """`index` holds every article that is not forgotten, with what each mention is counted as."""
 
     def __init__(self, store: Store, skip_types: Collection[str], stop: threading.Event) -> None:
         self._store = store
@@ -29,6 +32,7 @@ class Mirror:
         self._records: dict[str, bytes] = {}
         self._uncounted: set[str] = set()
         self._rules = Rules()
+        self.index = Index()
         self.learner = Learner()
         self.corpus = Corpus(skip_types=skip_types)
 
@@ -36,17 +40,25 @@ class Mirror:
         """Catch up with the store. Returns whether `count` has anything to do."""
         articles = self._store.articles
         cursor, changed = articles.changes(self._cursor)
+        # Read after the cursor, so that what a later rule recounts is among the next changes.
+        rules = self._store.rules.current()
         if changed is None:
-            missing = set(self._records)
-            for record in articles.scan():
-                missing.discard(record.id)
-                self._keep(record.id, record)
-            changed = missing
-        for step in in_steps(changed, 1000):
-            for article, found in zip(step, articles.get(step), strict=True):
-                self._keep(article, found)
+            changed = {self.index.id_of(article) for article in self.index.present().tolist()}
+            for records in in_steps(articles.scan(), _STEP):
+                changed.difference_update(record.id for record in records)
+                self._take({record.id: record for record in records}, rules)
+        for step in in_steps(changed, _STEP):
+            self._take(dict(zip(step, articles.get(step), strict=True)), rules)
         self._cursor = cursor
         return bool(self._uncounted)
+
+    def _take(self, found: dict[str, Record | None], rules: Rules) -> None:
+        self._check_stop()
+        kept = {each.id: each for each in found.values() if each and each.id not in rules.forgotten}
+        self.index.remove(found.keys() - kept.keys())
+        self.index.put(list(kept.values()), [rules.targets(record) for record in kept.values()])
+        for article, record in found.items():
+            self._keep(article, record)
 
     def count(self) -> set[str]:
         """Bring the corpus into line with what was read. Returns the entities of the changed articles."""
