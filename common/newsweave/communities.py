@@ -29,7 +29,13 @@ class Community(msgspec.Struct, frozen=True, kw_only=True):
 
     id: str
     title: str
+    # The most central recent headline among its articles, with that article's id and address.
+    headline: str = ""
+    headline_article: str = ""
+    headline_url: str = ""
     theme: list[str] = []
+    # The id of its beat. Empty for a facet, and for a community mined from a file of edges.
+    beat: str = ""
     # The most central first.
     members: list[Member]
     # How many articles name two of the members in one sentence.
@@ -37,6 +43,22 @@ class Community(msgspec.Struct, frozen=True, kw_only=True):
     # Those articles by day (2024-05-31, in UTC), oldest first, over the community's last 30 days.
     activity: dict[str, int] = {}
     evidence: list[Evidence] = []
+
+
+class Beat(msgspec.Struct, frozen=True, kw_only=True):
+    """Communities that are related. Every published community is in exactly one beat."""
+
+    id: str
+    title: str
+    # That of its first community.
+    headline: str = ""
+    theme: list[str] = []
+    # Their ids, those with the most current news first.
+    communities: list[str]
+    # The leading members of those communities.
+    leaders: list[Entity] = []
+    # The sum of their `articles`, so an article counts once for each of them that it belongs to.
+    articles: int = 0
 
 
 class Change(msgspec.Struct, frozen=True, kw_only=True):

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import msgspec
 
 from newsweave.client.session import Session
-from newsweave.communities import Community, CommunityReport, Tie, oldest_first
+from newsweave.communities import Beat, Community, CommunityReport, Tie, oldest_first
 from newsweave.entities import Entity, type_of
 from newsweave.errors import BadInput, NotFound
 from newsweave.files.nodes import node_named
@@ -41,6 +41,10 @@ class CommunityQueries(Session):
         if method or tau:
             return self._mined_from_articles(member, trending, limit, method, tau)
         return self.store.communities.ranked(entity=member, trending=trending, limit=limit)
+
+    def beats(self, *, limit: int | None = None) -> list[Beat]:
+        """The groups of related communities, those with the most current news first."""
+        return self.store.communities.beats(limit)
 
     def community(self, id: str) -> CommunityReport:
         """One community with its history and edges. The id of one that is gone leads to its successor."""

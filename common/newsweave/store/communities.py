@@ -7,7 +7,7 @@ from typing import Any
 import msgspec
 import redis
 
-from newsweave.communities import Change, Community
+from newsweave.communities import Beat, Change, Community
 from newsweave.store.connection import Connection, lua
 from newsweave.store.events import Event, Events
 from newsweave.store.graph import EDGES
@@ -16,6 +16,8 @@ from newsweave.store.leases import Leases
 RANKING = "nw:communities"
 COMMUNITY = "nw:community:{}"
 MEMBERSHIPS = "nw:entity:{}:communities"
+BEATS = "nw:beats"
+BEAT = "nw:beat:{}"
 
 RUN = "nw:mining:run"
 TRACKED = "nw:mining:tracked"
@@ -99,6 +101,10 @@ class Communities:
         keys = [TRENDING if trending else RANKING, *([MEMBERSHIPS.format(entity)] if entity else [])]
         found = self._read(keys, [COMMUNITY.format(""), -1 if limit is None else limit - 1])
         return [_COMMUNITY.decode(text) for text in found[:limit]]
+
+    def beats(self, limit: int | None = None) -> list[Beat]:
+        found = self._read([BEATS], [BEAT.format(""), -1 if limit is None else limit - 1])
+        return [msgspec.json.decode(text, type=Beat) for text in found[:limit]]
 
     def get(self, ids: Sequence[str]) -> list[Community] | None:
         """These communities, or None if a later run has ended one."""

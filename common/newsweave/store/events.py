@@ -43,6 +43,8 @@ class Event(msgspec.Struct, frozen=True, kw_only=True):
     related: list[str] = []
     # The ids of the members after the change.
     members: list[str] = []
+    # How much news the change concerns, in articles.
+    weight: float = 0.0
 
     def involves(self, entity: str) -> bool:
         """Whether a member, past or present, has this id or name. It need not be in the graph any more."""
@@ -138,7 +140,7 @@ def _event(event_id: str, fields: dict[str, str]) -> Event:
     lists = {
         name: msgspec.json.decode(fields.get(name, "[]")) for name in ("joined", "left", "related", "members")
     }
-    return msgspec.convert(fields | lists | {"id": event_id}, Event)
+    return msgspec.convert(fields | lists | {"id": event_id}, Event, strict=False)
 
 
 def _listed(entities: Sequence[Entity], most: int) -> str:
