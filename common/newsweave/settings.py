@@ -67,6 +67,9 @@ class Settings(msgspec.Struct, frozen=True, kw_only=True, forbid_unknown_fields=
     fetch_seconds: Seconds = 30
     allow_hosts: tuple[str, ...] = ()
     contact: str = ""
+    proxy: str = ""
+    no_proxy: tuple[str, ...] = ()
+    ca_file: str = ""
 
     model: str = DEFAULT_MODEL
     languages: tuple[str, ...] = ("en",)

@@ -60,16 +60,19 @@ class Site(ThreadingHTTPServer):
 
     request_queue_size = 128
 
-    def __init__(self, idle=0.01):
-        """`idle` is how often, in seconds, it looks whether to stop."""
+    def __init__(self, idle=0.01, tls=None):
+        """`idle` is how often, in seconds, it looks whether to stop. `tls` is a server's context."""
         super().__init__(("127.0.0.1", 0), _Handler)
+        self.scheme = "https" if tls else "http"
+        if tls:
+            self.socket = tls.wrap_socket(self.socket, server_side=True)
         self.routes = {}
         self.requests = []
         self.closing = threading.Event()
         threading.Thread(target=self.serve_forever, args=(idle,), daemon=True).start()
 
     def url(self, path="/"):
-        return f"http://127.0.0.1:{self.server_port}{path}"
+        return f"{self.scheme}://127.0.0.1:{self.server_port}{path}"
 
     def serve(self, path, body="", status=200, **headers):
         """`body` may be a function that answers for itself. Returns the address."""

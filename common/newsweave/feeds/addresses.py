@@ -15,6 +15,7 @@ from newsweave.text.urls import canonical_url
 _CARRIERS = [ipaddress.ip_network(prefix) for prefix in ("64:ff9b::/96", "::/96", "::ffff:0:0:0/96")]
 _GLOBAL_UNICAST = ipaddress.ip_network("2000::/3")
 _THIS_MACHINE = ("localhost", "127.0.0.1", "::1")
+_LOCAL_SUFFIXES = (".localhost", ".localdomain", ".local", ".internal", ".home.arpa", ".lan", ".corp")
 _SECRET = re.compile(r"([?&][\w.-]*(?:token|key|secret|auth|pass|pwd|sig|session)[\w.-]*=)[^&#]+", re.I)
 
 
@@ -53,6 +54,11 @@ def host_of(url: str) -> str:
 
 def is_loopback(host: str) -> bool:
     return bool(re.fullmatch(r"(?:localhost|127(?:\.\d+){3})(?::\d+)?", host))
+
+
+def is_local_name(name: str) -> bool:
+    """Whether a name can have no public address: a bare one, or one under a suffix kept for private use."""
+    return "." not in name or name.endswith(_LOCAL_SUFFIXES)
 
 
 def web_address(typed: str) -> str:

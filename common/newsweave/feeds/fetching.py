@@ -1,7 +1,6 @@
 """HTTP within limits of time, size, redirects and where a feed may lead. No message quotes an address."""
 
 import asyncio
-import os
 import socket
 import time
 from collections.abc import Callable, Mapping
@@ -13,14 +12,16 @@ from typing import Any, Self
 from urllib.parse import urljoin, urlsplit
 
 import aiohttp
+from yarl import URL
 
 from newsweave.errors import BadInput, NewsweaveError
-from newsweave.feeds.addresses import Allowed, host_of
+from newsweave.feeds.addresses import Allowed, host_of, is_local_name
+from newsweave.feeds.robots import AGENT
+from newsweave.feeds.transport import Transport, as_written, explained
 from newsweave.settings import Settings
 from newsweave.text.markup import MAX_BYTES
 from newsweave.version import __version__
 
-AGENT = "newsweave"
 MAX_REDIRECTS = 10
 MAX_RETRY_AFTER = 24 * 3600
 
@@ -61,6 +62,10 @@ class Access:
 
     host: str = ""
 
+    def forget(self, host: str) -> None:
+        if host == self.host:
+            self.host = ""
+
 
 @dataclass
 class Reply:
@@ -77,19 +82,32 @@ class Reply:
     moved_to: str = ""
 
 
+@dataclass
+class _Request:
+    url: str
+    host: str
+    headers: Mapping[str, str]
+    cookies: aiohttp.CookieJar
+    limit: int
+
+
 class Fetcher:
     """An HTTP client to use in `async with`."""
 
     def __init__(self, settings: Settings) -> None:
         self._allowed = Allowed(settings.allow_hosts)
+        self._transport = Transport(settings)
         self._seconds = settings.fetch_seconds
         contact = f"; +{' '.join(settings.contact.split())}" if settings.contact else ""
-        self._agent = f"{AGENT}/{__version__} (news feed reader{contact})"
+        self._headers = {
+            "User-Agent": f"{AGENT}/{__version__} (news feed reader{contact})",
+            "Accept": _ACCEPT,
+        }
 
     async def __aenter__(self) -> Self:
         # Two pools, so that a connection opened for a trusted host is never lent to another feed.
-        self._guarded = self._session(self._guarded_socket)
-        self._trusting = self._session(None)
+        self._guarded = self._transport.connector(self._guarded_socket)
+        self._trusting = self._transport.connector()
         return self
 
     async def __aexit__(self, *_: object) -> None:
@@ -107,6 +125,8 @@ class Fetcher:
     ) -> Reply:
         """A reply with content, or a 304. Raises `FetchFailed`. Time spent at the gate is not counted."""
         left, moved_to, permanent = self._seconds, "", True
+        # Some sites set a cookie and redirect to the same page. No cookie outlives its fetch.
+        cookies = aiohttp.CookieJar(unsafe=True, quote_cookie=False)
         for _ in range(MAX_REDIRECTS + 1):
             try:
                 host = host_of(url)
@@ -116,7 +136,7 @@ class Fetcher:
                 ) from None
             async with gate(url):
                 started = time.monotonic()
-                reply = await self._attempt(url, host, access, headers or {}, limit, left)
+                reply = await self._attempt(_Request(url, host, headers or {}, cookies, limit), access, left)
                 left -= time.monotonic() - started
             if not reply.location:
                 reply.moved_to = moved_to
@@ -126,35 +146,60 @@ class Fetcher:
                 moved_to = url
         raise FetchFailed(f"It redirects more than the limit of {MAX_REDIRECTS} times.", temporary=False)
 
-    async def _attempt(
-        self, url: str, host: str, access: Access, headers: Mapping[str, str], limit: int, seconds: float
-    ) -> Reply:
+    async def _attempt(self, request: _Request, access: Access, seconds: float) -> Reply:
         try:
             async with asyncio.timeout(seconds):
-                async with await self._open(url, host, access, headers) as response:
-                    return await _read(url, response, limit)
+                return await self._route(request, access)
         except TimeoutError:
-            reason = f"{host} did not finish its reply within the limit of {self._seconds:g} seconds."
+            reason = f"{request.host} did not finish its reply within the limit of {self._seconds:g} seconds."
             raise FetchFailed(reason, temporary=True) from None
         except (aiohttp.ClientError, aiohttp.http.HttpProcessingError, OSError, ValueError) as error:
-            raise FetchFailed(f"{host} {_explained(error)}.", temporary=True) from None
+            raise FetchFailed(f"{request.host} {explained(error)}.", temporary=True) from None
 
-    async def _open(
-        self, url: str, host: str, access: Access, headers: Mapping[str, str]
-    ) -> aiohttp.ClientResponse:
-        if not self._allowed.host(host):
-            try:
-                response = await self._guarded.get(url, headers=headers, allow_redirects=False)
-            except aiohttp.ClientConnectorError as error:
-                if _REFUSAL not in str(error.os_error):
-                    raise
-                if host != access.host:
-                    raise Forbidden(host) from None
-            else:
-                if host == access.host:
-                    access.host = ""
-                return response
-        return await self._trusting.get(url, headers=headers, allow_redirects=False)
+    async def _route(self, request: _Request, access: Access) -> Reply:
+        host, proxy = request.host, self._transport.proxy_for(request.url)
+        if self._allowed.host(host):
+            return await self._send(request, self._trusting, proxy)
+        if proxy:
+            await self._check_name(request, access)
+            return await self._send(request, self._trusting, proxy)
+        try:
+            return await self._send(request, self._guarded, on_answer=lambda: access.forget(host))
+        except aiohttp.ClientConnectorError as error:
+            if _REFUSAL not in str(error.os_error):
+                raise
+            if host != access.host:
+                raise Forbidden(host) from None
+        return await self._send(request, self._trusting)
+
+    async def _check_name(self, request: _Request, access: Access) -> None:
+        """The proxy opens the socket, so all that can be judged is what the name means on this machine."""
+        name = (as_written(request.url).raw_host or "").rstrip(".")
+        addresses = await _look_up(name)
+        if addresses and all(map(self._allowed.address, addresses)):
+            access.forget(request.host)
+        elif (addresses or is_local_name(name)) and request.host != access.host:
+            raise Forbidden(request.host)
+
+    async def _send(
+        self,
+        request: _Request,
+        pool: aiohttp.TCPConnector,
+        proxy: URL | None = None,
+        on_answer: Callable[[], None] = lambda: None,
+    ) -> Reply:
+        session = aiohttp.ClientSession(
+            connector=pool,
+            connector_owner=False,
+            headers=self._headers,
+            cookie_jar=request.cookies,
+            timeout=aiohttp.ClientTimeout(),
+            max_field_size=2**16,
+        )
+        url, headers = as_written(request.url), request.headers
+        async with session, session.get(url, headers=headers, proxy=proxy, allow_redirects=False) as response:
+            on_answer()
+            return await _read(request.url, response, request.limit)
 
     def _guarded_socket(self, target: Any) -> socket.socket:
         """Sees the very address that is about to be connected to, after every look-up."""
@@ -163,16 +208,14 @@ class Fetcher:
             raise OSError(_REFUSAL)
         return socket.socket(family, kind, protocol)
 
-    def _session(self, sockets: Callable[[Any], socket.socket] | None) -> aiohttp.ClientSession:
-        return aiohttp.ClientSession(
-            connector=aiohttp.TCPConnector(
-                limit=0, socket_factory=sockets, ttl_dns_cache=300, keepalive_timeout=5
-            ),
-            headers={"User-Agent": self._agent, "Accept": _ACCEPT},
-            cookie_jar=aiohttp.DummyCookieJar(),
-            timeout=aiohttp.ClientTimeout(),
-            max_field_size=2**16,
-        )
+
+async def _look_up(name: str) -> list[str]:
+    """No address if the name is unknown here: in many offices only the proxy can look up the internet."""
+    try:
+        found = await asyncio.get_running_loop().getaddrinfo(name, None, type=socket.SOCK_STREAM)
+    except socket.gaierror:
+        return []
+    return [str(address[0]) for *_, address in found]
 
 
 async def _read(url: str, response: aiohttp.ClientResponse, limit: int) -> Reply:
@@ -181,9 +224,10 @@ async def _read(url: str, response: aiohttp.ClientResponse, limit: int) -> Reply
         return Reply(url, status, location=_redirected(url, _header(headers, "Location")))
     if status >= 300 and status != 304:
         wait = retry_after(headers.get("Retry-After", ""), time.time())
+        who = "proxy" if status == 407 else "server"
         raise FetchFailed(
-            f"The server answered {status} {responses.get(status, '')}".strip() + ".",
-            temporary=status >= 500 or status in (408, 425, 429),
+            f"The {who} answered {status} {responses.get(status, '')}".strip() + ".",
+            temporary=status >= 500 or status in (407, 408, 425, 429),
             status=status,
             retry_after=wait,
         )
@@ -226,24 +270,3 @@ def retry_after(value: str, now: float) -> float:
     with suppress(ValueError, OverflowError):
         seconds = mktime_tz(date) - now if (date := parsedate_tz(value)) else float(value)
     return min(seconds, MAX_RETRY_AFTER) if seconds > 0 else 0.0
-
-
-def _explained(error: Exception) -> str:
-    """The library's own messages quote the address, secrets and all."""
-    if isinstance(error, aiohttp.ClientConnectorCertificateError):
-        return (
-            f"has a bad certificate: {getattr(error.certificate_error, 'verify_message', 'unknown')}".rstrip(
-                "."
-            )
-        )
-    if isinstance(error, aiohttp.ClientSSLError):
-        return "failed to set up TLS"
-    if isinstance(error, aiohttp.ClientConnectorDNSError):
-        return "was not found in DNS"
-    if isinstance(error, aiohttp.ClientConnectorError):
-        return f"cannot be reached: {os.strerror(error.errno) if error.errno else 'no address answered'}"
-    if isinstance(error, aiohttp.ClientConnectionError | OSError):
-        return "closed the connection"
-    return (
-        "was given a malformed address" if isinstance(error, ValueError) else "sent a broken or cut-off reply"
-    )

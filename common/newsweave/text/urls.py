@@ -36,7 +36,7 @@ def canonical_url(url: str) -> str:
             return url
         host = parts.hostname.rstrip(".").encode("idna").decode()
         port = "" if parts.port in (None, _DEFAULT_PORTS[parts.scheme]) else f":{parts.port}"
-        path = _without_dots(_escaped(_SESSION.sub("", parts.path)))
+        path = without_dots(_escaped(_SESSION.sub("", parts.path)))
         query = "&".join(sorted(filter(_selects_page, _escaped(parts.query).split("&")), key=_name))
     except ValueError:
         return url
@@ -82,7 +82,8 @@ def _escaped(text: str) -> str:
     return _ESCAPE.sub(plainest, quote(text, safe="%/:?@!$&'()*+,;="))
 
 
-def _without_dots(path: str) -> str:
+def without_dots(path: str) -> str:
+    """The path with its `.` and `..` resolved."""
     kept: list[str] = []
     for segment in path.split("/")[1:]:
         if segment == "..":

@@ -9,13 +9,12 @@ from dataclasses import dataclass, field
 from functools import partial
 from urllib.parse import urlsplit
 
-from protego import Protego
-
 from newsweave.feeds.addresses import host_of, is_loopback
-from newsweave.feeds.fetching import AGENT, Access, Fetcher, FetchFailed, Forbidden, Reply
+from newsweave.feeds.fetching import Access, Fetcher, FetchFailed, Forbidden, Reply
+from newsweave.feeds.robots import Robots
 from newsweave.settings import Settings
 from newsweave.store.feeds import Feeds
-from newsweave.text.markup import MAX_BYTES, decode
+from newsweave.text.markup import MAX_BYTES
 from newsweave_services.stages.crawler.lanes import Lanes
 
 DEFAULT_DELAY = 1.0
@@ -27,7 +26,6 @@ _PATIENCE_SECONDS = 3.0
 _PAUSE_SECONDS = 60.0
 _ROBOTS_SECONDS = 3600.0
 _ROBOTS_RETRY_SECONDS = 10.0
-_ROBOTS_BYTES = 512 * 1024  # RFC 9309, section 2.5.
 _HOSTS_REMEMBERED = 5000
 
 
@@ -44,7 +42,7 @@ class _Host:
     places: asyncio.Semaphore = field(default_factory=lambda: asyncio.Semaphore(CONNECTIONS_PER_HOST))
     asking: asyncio.Lock = field(default_factory=asyncio.Lock)
     # By origin: the rules, or why they could not be read; and until when that holds.
-    robots: dict[str, tuple[Protego | str, float]] = field(default_factory=dict)
+    robots: dict[str, tuple[Robots | str, float]] = field(default_factory=dict)
     crawl_delay: float = 0.0
 
 
@@ -116,10 +114,10 @@ class Politeness:
         rules = host.robots[origin][0]
         if isinstance(rules, str):
             raise FetchFailed(rules, temporary=True)
-        if not await self._lanes.feeds(rules.can_fetch, url, AGENT):
+        if not await self._lanes.feeds(rules.allows, url):
             raise FetchFailed(f"The robots.txt of {host.name} forbids it.", temporary=False)
 
-    async def _read_robots(self, host: _Host, origin: str, access: Access) -> tuple[Protego | str, float]:
+    async def _read_robots(self, host: _Host, origin: str, access: Access) -> tuple[Robots | str, float]:
         """A missing file allows everything, and an unreachable one nothing (RFC 9309, section 2.3.1)."""
         gate = partial(self._turn, page=True)
         try:
@@ -131,9 +129,8 @@ class Politeness:
                 reason = f"The robots.txt of {host.name} cannot be read. {error}"
                 return reason, time.monotonic() + min(_ROBOTS_RETRY_SECONDS, self._settings.poll_seconds)
             content = b""
-        rules = await self._lanes.feeds(lambda: Protego.parse(decode(content[:_ROBOTS_BYTES])))
-        asked = rules.crawl_delay(AGENT) or 0.0
-        host.crawl_delay = min(asked, MAX_CRAWL_DELAY) if asked > 0 else 0.0
+        rules = await self._lanes.feeds(Robots, content)
+        host.crawl_delay = min(rules.delay(), MAX_CRAWL_DELAY)
         return rules, time.monotonic() + _ROBOTS_SECONDS
 
     def _host(self, url: str) -> _Host:
