@@ -142,6 +142,9 @@ class _Pipeline(redis.client.Pipeline):
     def immediate_execute_command(self, *args: Any, **options: Any) -> Any:
         try:
             return super().immediate_execute_command(*args, **options)  # type: ignore[no-untyped-call]
+        except redis.WatchError:
+            # Before EXEC no conflict can show: this is redis-py's word for a connection that broke.
+            raise Unavailable(f"{self.where} cannot be reached: the connection was lost.") from None
         except redis.RedisError as error:
             raise _translated(error, self.where) from None
 

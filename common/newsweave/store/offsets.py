@@ -4,7 +4,6 @@ from collections.abc import Mapping, Sequence
 
 import redis
 
-from newsweave.errors import Unavailable
 from newsweave.store.connection import Connection
 
 _PREFIX = "nw:run:offset:"
@@ -20,11 +19,8 @@ class Checkpoint:
     def __init__(self, connection: Connection, partitions: Sequence[str]) -> None:
         keys = [_PREFIX + partition for partition in partitions]
         self._pipeline = connection.redis.pipeline()
-        try:
-            self._pipeline.watch(*keys)
-            stored = self._pipeline.mget(keys)
-        except redis.WatchError:
-            raise Unavailable(f"The connection to Redis at {connection.address} was lost.") from None
+        self._pipeline.watch(*keys)
+        stored = self._pipeline.mget(keys)
         self.offsets = [None if offset is None else int(offset) for offset in stored]
 
     def advance(self, offsets: Mapping[str, int]) -> bool:
