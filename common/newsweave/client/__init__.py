@@ -1,5 +1,6 @@
 """The public Python API. The command line, the HTTP API and the web page are faces on this one client."""
 
+from newsweave.client.articles import ArticleQueries
 from newsweave.client.communities import CommunityQueries
 from newsweave.client.curate import Curation
 from newsweave.client.dead_letters import Quarantine
@@ -12,10 +13,12 @@ from newsweave.client.network import NetworkQueries
 from newsweave.client.operations import Operations
 from newsweave.client.relations import RelationSearch
 from newsweave.client.submission import Submission
+from newsweave.client.timelines import Timelines
 from newsweave.client.watch import Watch
 
 
 class Client(
+    ArticleQueries,
     CommunityQueries,
     EventQueries,
     Expansion,
@@ -25,6 +28,7 @@ class Client(
     Operations,
     RelationSearch,
     Submission,
+    Timelines,
 ):
     """Reads and steers one data set. Close it when done, or use it in a `with` block.
 

@@ -10,9 +10,11 @@ from newsweave.client.session import Session
 from newsweave.entities import Entity
 from newsweave.errors import BadInput
 from newsweave.evidence import Quote, quote
+from newsweave.periods import Bound
 from newsweave.records import Record, Sentence
 from newsweave.store import Store
 from newsweave.store.articles import in_steps
+from newsweave.store.excerpt import Excerpt
 
 Weight = Literal["count", "pmi", "mi", "npmi"]
 
@@ -38,31 +40,49 @@ class Link(msgspec.Struct, frozen=True):
     count: int
 
 
-def mentioned(store: Store, ids: list[str]) -> list[Mentioned]:
+def mentioned(store: Store, ids: list[str], news: Excerpt | None = None) -> list[Mentioned]:
+    counts = (news or store.names).article_counts(ids)
     return [
         Mentioned(entity.id, entity.name, entity.type, articles)
-        for entity, articles in zip(store.names.entities(ids), store.names.article_counts(ids), strict=True)
+        for entity, articles in zip(store.names.entities(ids), counts, strict=True)
     ]
 
 
 class GraphQueries(Session):
     def entities(
-        self, text: str = "", *, limit: int | None = None, type: str | None = None
+        self,
+        text: str = "",
+        *,
+        limit: int | None = None,
+        type: str | None = None,
+        since: Bound = None,
+        until: Bound = None,
     ) -> list[Mentioned]:
         """Search names and aliases by the start of any word, most mentioned first. Forgives a misspelling."""
-        return mentioned(self.store, self.store.names.search(text, limit, type))
+        news = self._news(since, until)
+        return mentioned(self.store, news.search(text, limit, type), news)
 
-    def article_count(self, name: str) -> int:
+    def article_count(self, name: str, *, since: Bound = None, until: Bound = None) -> int:
         """How many articles mention an entity."""
-        return self.store.names.article_counts([self.store.names.find(name)])[0]
+        return self._news(since, until).article_counts([self.store.names.find(name)])[0]
 
     def aliases(self, name: str) -> list[str]:
         """Every way in which the news writes an entity, the commonest first."""
         return self.store.names.aliases(self.store.names.find(name))
 
-    def neighbors(self, name: str, *, limit: int | None = None, by: Weight = "count") -> list[Neighbor]:
+    def neighbors(
+        self,
+        name: str,
+        *,
+        limit: int | None = None,
+        by: Weight = "count",
+        since: Bound = None,
+        until: Bound = None,
+    ) -> list[Neighbor]:
         """An entity's edges with their current weights, the heaviest first."""
-        edges = self.store.graph.neighbors(self.store.names.find(name), limit if by == "count" else None)
+        edges = self._news(since, until).neighbors(
+            self.store.names.find(name), limit if by == "count" else None
+        )
         if by != "count":
             edges = sorted(edges, key=lambda edge: -getattr(edge, by))[:limit]
         entities = self.store.names.entities(edge.entity for edge in edges)
@@ -75,20 +95,24 @@ class GraphQueries(Session):
         """The edges among a few entities, given by id."""
         return [Link(*edge) for edge in self.store.graph.among(ids)]
 
-    def why(self, first: str, second: str, *, limit: int | None = None) -> list[Quote]:
+    def why(
+        self, first: str, second: str, *, limit: int | None = None, since: Bound = None, until: Bound = None
+    ) -> list[Quote]:
         """The sentences that an edge counts, newest first."""
         ends = [self.store.names.find(name) for name in (first, second)]
         pair = min(ends), max(ends)
         if pair[0] == pair[1]:
             raise BadInput(f'"{first}" and "{second}" are one entity, {pair[0]}; give two different ones.')
-        sentences = self._sentences(self.store.articles.mentioning_all(pair))
+        sentences = self._sentences(self._news(since, until).mentioning_all(pair))
         counted = (quote(record, each, pair) for record, each in sentences if pair in each.pairs())
         return list(islice(counted, limit))
 
-    def mentions(self, name: str, *, limit: int | None = None) -> list[Quote]:
+    def mentions(
+        self, name: str, *, limit: int | None = None, since: Bound = None, until: Bound = None
+    ) -> list[Quote]:
         """The sentences that name an entity, newest first."""
         entity = self.store.names.find(name)
-        sentences = self._sentences(self.store.articles.mentioning(entity, limit))
+        sentences = self._sentences(self._news(since, until).mentioning(entity, limit))
         naming = (quote(record, each, {entity}) for record, each in sentences if entity in each.entities())
         return list(islice(naming, limit))
 

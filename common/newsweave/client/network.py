@@ -9,6 +9,8 @@ from newsweave.client.graph import Mentioned, mentioned
 from newsweave.client.session import Session
 from newsweave.display import printable
 from newsweave.errors import BadInput
+from newsweave.periods import Bound
+from newsweave.store.excerpt import Excerpt
 
 Format = Literal["csv", "graphml", "gexf", "json"]
 
@@ -66,20 +68,21 @@ class NetworkQueries(Session):
             degrees=[Degree(*row) for row in statistics.degree_distribution(graph)],
         )
 
-    def export(self, format: Format = "csv") -> Iterator[str]:
+    def export(self, format: Format = "csv", *, since: Bound = None, until: Bound = None) -> Iterator[str]:
         """The graph as lines of text, each with its line end. One graph always gives the same text."""
         if format not in get_args(Format):
             raise BadInput(f'There is no format "{format}"; choose from {", ".join(get_args(Format))}.')
-        rows = self._rows()
+        news = self._news(since, until)
+        rows = self._rows(news)
         if format == "csv":
             return _as_csv(rows)
-        entities = mentioned(self.store, sorted(self.store.names.search("")))
+        entities = mentioned(self.store, sorted(news.search("")), news)
         return _as_json(entities, rows) if format == "json" else _as_xml(entities, rows, format)
 
-    def _rows(self) -> list[_Row]:
+    def _rows(self, news: Excerpt) -> list[_Row]:
         from newsweave.mining.graph import association
 
-        graph = self.store.graph.snapshot()
+        graph = news.snapshot()
         once = graph.sources < graph.indices
         near, far, counts = graph.sources[once], graph.indices[once], graph.weights[once]
         terms = counts, graph.strengths[near], graph.strengths[far], float(counts.sum())

@@ -8,8 +8,10 @@ from newsweave.entities import Entity, type_of
 from newsweave.errors import BadInput
 from newsweave.evidence import Quote, quote
 from newsweave.mining.related.activation import combine, spread, spread_over_news
+from newsweave.periods import Bound
 from newsweave.records import Record
 from newsweave.store import Store
+from newsweave.store.excerpt import Excerpt
 
 Method = Literal["default", "published"]
 
@@ -31,6 +33,8 @@ class RelationSearch(Session):
         limit: int | None = None,
         method: Method = "default",
         budget: int = BUDGET,
+        since: Bound = None,
+        until: Bound = None,
     ) -> list[Related]:
         """The entities related to any of the names, or to `all` of them, the closest first.
 
@@ -40,7 +44,7 @@ class RelationSearch(Session):
         starts = list(dict.fromkeys(self.store.names.find(name) for name in given))
         if not starts:
             raise BadInput("Give at least one name to start from.")
-        news = _LiveNews(self.store, starts if all else [])
+        news = _LiveNews(self.store, self._news(since, until), starts if all else [])
         if method == "default":
             results = [spread(news, start, budget=budget) for start in starts]
         else:
@@ -61,21 +65,22 @@ class RelationSearch(Session):
 class _LiveNews:
     """The store as a search sees it. Articles that name all of `together` are read before their others."""
 
-    def __init__(self, store: Store, together: Sequence[str]) -> None:
+    def __init__(self, store: Store, excerpt: Excerpt, together: Sequence[str]) -> None:
         self._store = store
+        self._excerpt = excerpt
         self._together = together
-        self._shared = store.articles.mentioning_all(together) if len(together) > 1 else []
+        self._shared = excerpt.mentioning_all(together) if len(together) > 1 else []
         self._read: dict[str, Record] = {}
 
     def size(self) -> int:
-        return self._store.articles.count()
+        return self._excerpt.count()
 
     def article_counts(self, entities: Sequence[str]) -> list[int]:
-        return self._store.names.article_counts(entities)
+        return self._excerpt.article_counts(entities)
 
     def read(self, entity: str, limit: int) -> list[Record]:
         first = self._shared[:limit] if entity in self._together else []
-        ids = list(dict.fromkeys(first + self._store.articles.mentioning(entity, limit)))[:limit]
+        ids = list(dict.fromkeys(first + self._excerpt.mentioning(entity, limit)))[:limit]
         if unread := [article for article in ids if article not in self._read]:
             self._read |= {record.id: record for record in self._store.articles.resolved(unread)}
         return [self._read[article] for article in ids if article in self._read]

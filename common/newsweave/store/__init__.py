@@ -10,6 +10,7 @@ from newsweave.store.communities import Communities
 from newsweave.store.connection import Connection
 from newsweave.store.dead_letters import DeadLetters
 from newsweave.store.events import Events
+from newsweave.store.excerpt import Excerpts
 from newsweave.store.feeds import Feeds
 from newsweave.store.graph import LiveGraph
 from newsweave.store.heartbeats import Heartbeats
@@ -34,6 +35,7 @@ class Store:
         self.articles = Articles(connection, self.rules, clock)
         self.graph = LiveGraph(connection)
         self.names = Names(connection, self.rules)
+        self.excerpt = Excerpts(connection, self.rules, self.names, self.graph)
         self.window = Window(connection, clock)
         self.events = Events(connection, settings)
         self.communities = Communities(connection, self.events)

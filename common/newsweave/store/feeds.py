@@ -77,6 +77,9 @@ class Feeds:
         """When each feed is due. One that is being polled is due when its lease ends."""
         return dict(self._redis.zrange(DUE, 0, -1, withscores=True))
 
+    def count(self) -> int:
+        return int(self._redis.hlen(FEEDS))
+
     def health(self) -> tuple[int, int]:
         """How many feeds there are, and how many failed their last poll."""
         feeds = self.all()

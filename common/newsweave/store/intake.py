@@ -11,7 +11,7 @@ from typing import TypeVar
 from newsweave.records import Article, Record, decode, encode
 from newsweave.store.articles import in_steps
 from newsweave.store.connection import Connection
-from newsweave.store.seen import Seen, Source, Verdict
+from newsweave.store.seen import HISTORY, Seen, Source, Verdict
 from newsweave.store.swap import Swap, atomically
 
 PENDING = "nw:intake:pending"
@@ -79,6 +79,12 @@ class Intake:
     def sources(self, article: str) -> list[Source]:
         """The other outlets and addresses that carried an article, in order of arrival."""
         return Seen(Swap(self._connection)).sources(article)
+
+    def sources_of(self, articles: Sequence[str]) -> list[list[Source]]:
+        """As `sources`, for many articles in one trip."""
+        swap = Swap(self._connection)
+        swap.load(HISTORY, articles)
+        return list(map(Seen(swap).sources, articles))
 
     def _load(self, ids: list[str]) -> list[Article]:
         payloads = self._connection.binary.hmget(PENDING, ids) if ids else []

@@ -13,7 +13,7 @@ from newsweave.client.network import Format, Stats
 from newsweave.client.relations import Method, Related
 from newsweave.communities import Community, CommunityReport
 from newsweave.evidence import Quote
-from newsweave_services.api.routing import Limit, Name, Names, Paged, Routes, Served
+from newsweave_services.api.routing import During, Limit, Name, Names, Paged, Routes, Served
 
 routes = Routes("Queries")
 
@@ -52,27 +52,31 @@ def facets(client: Served, name: Name, page: Paged) -> list[Community]:
 
 
 @routes.get("/entities")
-def entities(client: Served, page: Paged, text: str = "", type: Kind = None) -> list[Mentioned]:
+def entities(
+    client: Served, page: Paged, during: During, text: str = "", type: Kind = None
+) -> list[Mentioned]:
     """Search names and aliases; the most mentioned first."""
-    return page(client.entities, text, type=type)
+    return page(client.entities, text, type=type, **during)
 
 
 @routes.get("/neighbors")
-def neighbors(client: Served, name: Name, page: Paged, by: Weight = "count") -> list[Neighbor]:
+def neighbors(
+    client: Served, name: Name, page: Paged, during: During, by: Weight = "count"
+) -> list[Neighbor]:
     """An entity's edges with their current weights, the heaviest first."""
-    return page(client.neighbors, name, by=by)
+    return page(client.neighbors, name, by=by, **during)
 
 
 @routes.get("/why")
-def why(client: Served, first: Name, second: Name, page: Paged) -> list[Quote]:
+def why(client: Served, first: Name, second: Name, page: Paged, during: During) -> list[Quote]:
     """The sentences behind an edge, newest first."""
-    return page(client.why, first, second)
+    return page(client.why, first, second, **during)
 
 
 @routes.get("/mentions")
-def mentions(client: Served, name: Name, page: Paged) -> list[Quote]:
+def mentions(client: Served, name: Name, page: Paged, during: During) -> list[Quote]:
     """The sentences that name an entity, newest first."""
-    return page(client.mentions, name)
+    return page(client.mentions, name, **during)
 
 
 @routes.get("/related")
@@ -80,12 +84,13 @@ def related(
     client: Served,
     name: Names,
     page: Paged,
+    during: During,
     all: Annotated[bool, Query(description="Related to all of the names, not to any.")] = False,
     type: Kind = None,
     method: Method = "default",
 ) -> list[Related]:
     """Relation search by spreading activation, the closest first."""
-    return page(client.related, name, all=all, type=type, method=method)
+    return page(client.related, name, all=all, type=type, method=method, **during)
 
 
 @routes.get("/expand")
@@ -124,9 +129,9 @@ def stats(client: Served) -> Stats:
     response_class=StreamingResponse,
     responses={"200": {"content": {media_type: {} for media_type in _MEDIA_TYPES.values()}}},
 )
-def export(client: Served, format: Format = "csv") -> Response:
+def export(client: Served, during: During, format: Format = "csv") -> Response:
     """The whole graph as a file."""
-    lines = client.export(format)
+    lines = client.export(format, **during)
     chunks = iter(lambda: "".join(islice(lines, _LINES_PER_CHUNK)), "")
     headers = {"Content-Disposition": f'attachment; filename="newsweave.{format}"'}
     return StreamingResponse(chunks, media_type=_MEDIA_TYPES[format], headers=headers)

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from functools import wraps
-from typing import Annotated, Any, TypeVar, get_type_hints
+from typing import Annotated, Any, TypedDict, TypeVar, get_type_hints
 
 import msgspec
 from fastapi import APIRouter, Depends, Query, Request, Response
@@ -55,6 +55,7 @@ class Routes(APIRouter):
 
 class _Page(list[Item]):
     following = ""
+    note = ""
 
 
 def _encoding(endpoint: Callable[..., Any], status: int) -> Callable[..., Response]:
@@ -64,6 +65,8 @@ def _encoding(endpoint: Callable[..., Any], status: int) -> Callable[..., Respon
         response = Response(msgspec.json.encode(result), status, media_type="application/json")
         if isinstance(result, _Page) and result.following:
             response.headers["Link"] = f'<{result.following}>; rel="next"'
+        if isinstance(result, _Page) and result.note:
+            response.headers["Newsweave-Note"] = result.note
         return response
 
     return encoded
@@ -75,9 +78,14 @@ class _Paging:
 
     def __call__(self, query: Callable[..., list[Item]], /, *arguments: Any, **options: Any) -> list[Item]:
         """One page of a query that takes a `limit`."""
-        return self.of(query(*arguments, limit=self._offset + self._limit + 1, **options))
+        page = self.of(query(*arguments, limit=self._offset + self._limit + 1, **options))
+        if not page:
+            page.note = self._request.app.state.client.empty_period(
+                options.get("since"), options.get("until")
+            )
+        return page
 
-    def of(self, items: list[Item]) -> list[Item]:
+    def of(self, items: list[Item]) -> _Page[Item]:
         end = self._offset + self._limit
         page = _Page(items[self._offset : end])
         if len(items) > end:
@@ -89,7 +97,12 @@ class _Paging:
 Limit = Annotated[int, Query(ge=1, le=1000, description="The most results to return.")]
 
 
-# Both are coroutines, or FastAPI would hand each to a thread.
+class Bounds(TypedDict):
+    since: str | None
+    until: str | None
+
+
+# These are coroutines, or FastAPI would hand each to a thread.
 async def _paging(
     request: Request,
     limit: Limit = 100,
@@ -98,11 +111,21 @@ async def _paging(
     return _Paging(request, limit, offset)
 
 
+async def _bounds(
+    since: Annotated[
+        str | None, Query(description="The first day, as 2024-05-31, or an age: 24h, 7d.")
+    ] = None,
+    until: Annotated[str | None, Query(description="The last day, which is included.")] = None,
+) -> Bounds:
+    return {"since": since, "until": until}
+
+
 async def _client(request: Request) -> Client:
     client: Client = request.app.state.client
     return client
 
 
+During = Annotated[Bounds, Depends(_bounds)]
 Paged = Annotated[_Paging, Depends(_paging)]
 Served = Annotated[Client, Depends(_client)]
 Name = Annotated[str, Query(description="An id, a name or an alias, in any letter case.")]

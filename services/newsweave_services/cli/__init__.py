@@ -20,6 +20,7 @@ from newsweave_services.cli import (
     feeds,
     graph,
     ingest,
+    monitoring,
     namesakes,
     operations,
     processes,
@@ -29,7 +30,7 @@ from newsweave_services.cli import (
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
 for _panel, _families in {
     "Take news in": (processes, ingest, extract, feeds),
-    "Ask": (communities, graph, namesakes, watch, events),
+    "Ask": (monitoring, communities, graph, namesakes, watch, events),
     "Look after the data": (curate, operations, dead_letters),
 }.items():
     for _family in _families:

@@ -21,6 +21,7 @@ from newsweave_services.cli.output import (
     remark_if_cut,
     say,
 )
+from newsweave_services.cli.period import Since, Until, if_empty
 
 app = typer.Typer()
 
@@ -35,18 +36,22 @@ def entities(
     context: typer.Context,
     text: Annotated[str, typer.Argument(help="The start of any words of a name; may be misspelt.")] = "",
     kind: Type = None,
+    since: Since = None,
+    until: Until = None,
     limit: Limit = None,
     as_json: Json = False,
 ) -> None:
     """Search the entities, most mentioned first."""
-    limit = limit_for(limit, as_json)
-    found = client_of(context).entities(text, limit=limit, type=kind)
+    client, limit = client_of(context), limit_for(limit, as_json)
+    found = client.entities(text, limit=limit, type=kind, since=since, until=until)
+    none = "No entity matches." if text or kind else "No entities yet; `ingest` or `up` brings in news."
+    empty = if_empty(client, since, until, as_json, none)
     if as_json:
         return print_json(found)
     print_table(
         ["Name", "Type", "Articles", "Id"],
         ([each.name, each.type, each.articles, each.id] for each in found),
-        empty="No entity matches." if text or kind else "No entities yet; `ingest` or `up` brings in news.",
+        empty=empty,
     )
     return remark_if_cut(len(found), limit, as_json)
 
@@ -56,29 +61,41 @@ def neighbors(
     context: typer.Context,
     name: Name,
     by: Annotated[Weight, typer.Option(help="The weight to sort by.")] = "count",
+    since: Since = None,
+    until: Until = None,
     limit: Limit = None,
     as_json: Json = False,
 ) -> None:
     """Show who shares sentences with an entity, with the live edge weights."""
-    limit = limit_for(limit, as_json)
-    found = client_of(context).neighbors(name, limit=limit, by=by)
+    client, limit = client_of(context), limit_for(limit, as_json)
+    found = client.neighbors(name, limit=limit, by=by, since=since, until=until)
+    none = f"{name} shares no sentence with another entity; `related` also looks at whole articles."
+    empty = if_empty(client, since, until, as_json, none)
     if as_json:
         return print_json(found)
     print_table(
         ["Name", "Type", "Count", "PMI", "MI", "NPMI"],
         ([each.name, each.type, each.count, each.pmi, each.mi, each.npmi] for each in found),
-        empty=f"{name} shares no sentence with another entity; `related` also looks at whole articles.",
+        empty=empty,
     )
     return remark_if_cut(len(found), limit, as_json)
 
 
 @app.command()
 def why(
-    context: typer.Context, first: Name, second: Name, limit: Limit = None, as_json: Json = False
+    context: typer.Context,
+    first: Name,
+    second: Name,
+    since: Since = None,
+    until: Until = None,
+    limit: Limit = None,
+    as_json: Json = False,
 ) -> None:
     """Show the sentences behind an edge, newest first."""
-    limit = limit_for(limit, as_json, 10)
-    quotes = client_of(context).why(first, second, limit=limit)
+    client, limit = client_of(context), limit_for(limit, as_json, 10)
+    quotes = client.why(first, second, limit=limit, since=since, until=until)
+    none = "No sentence names both; `related --all` shows what they have in common."
+    empty = if_empty(client, since, until, as_json, none)
     if as_json:
         return print_json(quotes)
     for each in quotes:
@@ -86,7 +103,7 @@ def why(
         origin = each.published[:10], each.source, each.title, each.url, f"article {each.article}"
         say("    " + " · ".join(part for part in origin if part))
     if not quotes:
-        say("No sentence names both; `related --all` shows what they have in common.")
+        say(empty)
     return remark_if_cut(len(quotes), limit, as_json)
 
 
@@ -98,6 +115,8 @@ def related(
     kind: Type = None,
     method: Annotated[Method, typer.Option(help="How activation spreads.")] = "default",
     budget: Annotated[int, typer.Option(min=1, help="The most articles to read for each name.")] = BUDGET,
+    since: Since = None,
+    until: Until = None,
     limit: Limit = None,
     as_json: Json = False,
 ) -> None:
@@ -114,13 +133,16 @@ def related(
     for warning in unknown:
         remark(warning)
     limit = limit_for(limit, as_json, 15)
-    found = client.related(starts, all=every, type=kind, limit=limit, method=method, budget=budget)
+    found = client.related(
+        starts, all=every, type=kind, limit=limit, method=method, budget=budget, since=since, until=until
+    )
+    empty = if_empty(client, since, until, as_json, "Nothing related was found.")
     if as_json:
         return print_json(found)
     print_table(
         ["Name", "Type", "Score", "Evidence"],
         ([each.name, each.type, each.score, each.evidence.sentence] for each in found),
-        empty="Nothing related was found.",
+        empty=empty,
     )
     return remark_if_cut(len(found), limit, as_json)
 
@@ -158,12 +180,17 @@ def export(
         Format | None, typer.Option("--format", help="By default the file's ending, or csv.")
     ] = None,
     output: Annotated[Path | None, typer.Option("--output", "-o", help="A file, instead of stdout.")] = None,
+    since: Since = None,
+    until: Until = None,
     as_json: Annotated[bool, typer.Option("--json", help="The same as --format json.")] = False,
 ) -> None:
     """Write the graph with its current weights."""
     endings: dict[str, Format] = {".graphml": "graphml", ".gexf": "gexf", ".json": "json"}
     ending = endings.get(output.suffix.lower(), "csv") if output else "csv"
-    lines = (line.encode() for line in client_of(context).export(form or ("json" if as_json else ending)))
+    client, form = client_of(context), form or ("json" if as_json else ending)
+    lines = (line.encode() for line in client.export(form, since=since, until=until))
+    if note := client.empty_period(since, until):
+        remark(note)
     if output is None or str(output) == "-":
         sys.stdout.buffer.writelines(lines)
         sys.stdout.buffer.flush()
