@@ -21,6 +21,13 @@ LIST_SIZE = 10
 LIST_REACH = 4
 
 
+class Correspondent(msgspec.Struct, frozen=True):
+    """The sender or a recipient of a message. The name is in reading order. Either field may be empty."""
+
+    name: str = ""
+    address: str = ""
+
+
 class Article(msgspec.Struct, kw_only=True):
     """A piece of news. Times are seconds since the epoch.
 
@@ -35,6 +42,9 @@ class Article(msgspec.Struct, kw_only=True):
     url: str = ""
     source: str = ""
     published: float | None = None
+    # Only mail has these.
+    sender: Correspondent | None = None
+    recipients: tuple[Correspondent, ...] = ()
     fetched: float = 0.0
     digest: str = ""
     sketch: bytes = b""

@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 
+from newsweave.extraction.correspondence import Correspondence
 from newsweave.extraction.credits.attribution import mark_attributions
 from newsweave.extraction.credits.lines import mark_credit_lines
 from newsweave.extraction.short_forms import resolve_short_forms
@@ -13,6 +14,7 @@ from newsweave.records import Article, Mention, Record, Role, Sentence
 
 _SENTENCE_TERMS = 16
 _ARTICLE_TERMS = 40
+_HEADER_TERMS = 4
 
 
 def make_record(article: Article, sentences: list[TaggedSentence]) -> Record:
@@ -21,6 +23,8 @@ def make_record(article: Article, sentences: list[TaggedSentence]) -> Record:
     mark_credit_lines(sentences, uses)
     uses = resolve_short_forms(sentences, uses)
     mark_attributions(article, sentences, uses)
+    correspondence = Correspondence(article)
+    uses = correspondence.identify(uses)
     mentions = defaultdict(list)
     for use in uses:
         mentions[use.sentence].append(Mention(use.meant.id, use.start, use.end, use.role))
@@ -34,16 +38,20 @@ def make_record(article: Article, sentences: list[TaggedSentence]) -> Record:
             credits_only = all(mention.role is Role.CREDIT for mention in found)
             distinct = [] if credits_only else list(dict.fromkeys(context))
             kept.append(Sentence(sentence.text, found, distinct[:_SENTENCE_TERMS]))
+    published = article.fetched if article.published is None else article.published
+    kept += correspondence.sentences(published, [term for term, _ in counts.most_common(_HEADER_TERMS)])
+    known = _names(uses)
+    correspondence.add_names(known)
     return Record(
         id=article.id,
         title=article.title,
         url=article.url,
         source=article.source,
-        published=article.fetched if article.published is None else article.published,
+        published=published,
         fetched=article.fetched,
         digest=article.digest,
         sketch=article.sketch,
-        names=_names(uses),
+        names=known,
         sentences=kept,
         terms=dict(counts.most_common(_ARTICLE_TERMS)),
     )

@@ -6,11 +6,14 @@ import re
 import unicodedata
 
 from newsweave.intake.copies import digest, sketch
-from newsweave.records import Article
+from newsweave.records import Article, Correspondent
 from newsweave.text.urls import canonical_url, page_key
 
 # In characters. The longest text, in any script, fits one Kafka record.
 LIMITS = {"text": 200_000, "title": 2_000, "id": 2_000, "url": 8_000, "source": 2_000}
+MOST_RECIPIENTS = 1_000
+# Of a correspondent's name or address. RFC 5321 allows an address 254.
+LONGEST_NAME = 254
 
 _LINE_ENDS = re.compile(r"\r+\n?|[\v\f\x85\u2028\u2029]")
 # Controls, halves of surrogate pairs, and invisible marks that would make one name into two.
@@ -26,6 +29,8 @@ def too_long(article: Article) -> str:
     for field, limit in LIMITS.items():
         if (length := len(getattr(article, field))) > limit:
             return f"The {field} has {length:,} characters and the limit is {limit:,}."
+    if (count := len(article.recipients)) > MOST_RECIPIENTS:
+        return f"The message has {count:,} recipients and the limit is {MOST_RECIPIENTS:,}."
     return ""
 
 
@@ -35,7 +40,18 @@ def complete(article: Article, now: float) -> Article:
     An id that was given is kept. Otherwise it is a hash of the page's address or else of the content.
     """
     title, text, url = _one_line(article.title), clean(article.text), canonical_url(_one_line(article.url))
-    version = digest(title, text)
+    sender = article.sender and _tidied(article.sender)
+    recipients = tuple(map(_tidied, article.recipients))
+    version, outline = digest(title, text), sketch(text)
+    if sender or recipients:
+        # The same words to other people are another message, and so is "Thanks" on another day.
+        everyone = sorted({who.address or who.name for who in recipients})
+        envelope = (
+            sender and (sender.address or sender.name),
+            everyone,
+            None if outline else article.published,
+        )
+        version, outline = digest(title, f"{envelope} {text}"), b""
     fetched = article.fetched if 0 < article.fetched <= now else now
     published = article.published
     return Article(
@@ -47,9 +63,11 @@ def complete(article: Article, now: float) -> Article:
         published=min(published, fetched)
         if published is not None and _EARLIEST < published < math.inf
         else None,
+        sender=sender,
+        recipients=recipients,
         fetched=fetched,
         digest=version,
-        sketch=sketch(text),
+        sketch=outline,
     )
 
 
@@ -70,6 +88,10 @@ def clean(text: str) -> str:
         text = _INVISIBLE.sub("", _LINE_ENDS.sub("\n", _COLOUR.sub("", text)))
         text = unicodedata.normalize("NFC", text).replace("\xa0", " ")
     return "\n".join(line.rstrip() for line in text.strip().split("\n"))
+
+
+def _tidied(who: Correspondent) -> Correspondent:
+    return Correspondent(_one_line(who.name)[:LONGEST_NAME], _one_line(who.address).lower()[:LONGEST_NAME])
 
 
 def _one_line(text: str) -> str:
