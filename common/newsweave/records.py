@@ -121,6 +121,11 @@ class Record(msgspec.Struct, kw_only=True):
         """Who published it, for showing. Feeds seldom say, so the site stands in."""
         return self.source or site(self.url)
 
+    def version(self) -> int:
+        """A hash that tells this record from any other of its article. Never zero."""
+        parts = self.id, self.title, self.url, self.source, self.published, self.sentences, self.terms
+        return int.from_bytes(hashlib.blake2b(msgspec.msgpack.encode(parts), digest_size=8).digest()) or 1
+
     def pairs(self) -> Counter[tuple[str, str]]:
         """How many sentences each pair of entities shares. Meaningful once the rules are applied."""
         return Counter([pair for sentence in self.sentences for pair in sentence.pairs()])
