@@ -83,7 +83,7 @@ def of_a_running_system(client, model, folder):
     client.store.articles.apply([record("visit", "[Joel Brandt] met [Pia Lund].", published=1_700_000_000.0)])
     mine(client)
     client.watch.add("bank", ["Ada Vance", "Tom Reyes"])
-    client.store.dead_letters.add(Letter(topic="articles", key="x", payload=b"{", reason="Bad.", time=0))
+    client.store.dead_letters.add(Letter(topic="articles", key="x", payload=b"{", reason="Bad.", time=0.0))
     settings = replace(client.settings, model=model, extractors=1)
     read = _redis(client.store.connection.redis) | _exports(client) | _gauges(settings)
     return read | _printed(Commands(settings), folder)
