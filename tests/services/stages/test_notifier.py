@@ -4,18 +4,21 @@ import json
 import threading
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing, contextmanager
+from itertools import pairwise
 
 import pytest
+import standardwebhooks
 from msgspec.structs import replace
 
 from newsweave.errors import BadInput
 from newsweave.settings import Webhook
 from newsweave.store import Store
 from newsweave_services.stages import notifier
-from newsweave_services.stages.notifier import relay, webhooks
+from newsweave_services.stages.notifier import endpoint, relay, slack
 from tests.support.buses import on_kafka
 from tests.support.happenings import event, publish
 from tests.support.processes import Running
+from tests.support.proxies import Proxy, self_signed
 from tests.support.receivers import HANG, Receiver
 from tests.support.waiting import eventually
 
@@ -72,11 +75,24 @@ def test_a_receiver_that_fails_twice_gets_every_event_once_and_in_order(settings
 def test_the_signature_covers_the_id_the_time_and_the_body(settings, secret, key):
     with Receiver() as receiver:
         notifier.drain(published(settings, Webhook(receiver.url, secret=secret)), 120)
-    _, headers, body = receiver.posts[0]
+    _, headers, body, *_ = receiver.posts[0]
     signed = f"{json.loads(body)['id']}.{headers['webhook-timestamp']}.".encode() + body
     assert (
         headers["webhook-signature"] == f"v1,{base64.b64encode(hmac.digest(key, signed, 'sha256')).decode()}"
     )
+
+
+@pytest.mark.parametrize(
+    ("secret", "theirs"),
+    [(secret, secret) for secret in ("whsec_c2VjcmV0cw==", "whsec_c2VjcmV0cw")] + [("plain", b"plain")],
+)
+def test_the_standardwebhooks_package_verifies_a_post(settings, secret, theirs):
+    with Receiver() as receiver:
+        notifier.drain(published(settings, Webhook(receiver.url, secret=secret)), 120)
+    post = receiver.posts[0]
+    assert standardwebhooks.Webhook(theirs).verify(post.body, dict(post.headers))["kind"] == "born"
+    with pytest.raises(standardwebhooks.WebhookVerificationError):
+        standardwebhooks.Webhook(b"another").verify(post.body, dict(post.headers))
 
 
 @pytest.mark.parametrize(
@@ -109,8 +125,74 @@ def test_in_the_slack_form_news_text_stays_text(settings):
     )
 
 
+def lines(receiver):
+    return [[block["text"]["text"] for block in message["blocks"]] for message in receiver.taken()]
+
+
+def joining(*names):
+    return [event("joined", "bank", name) for name in names]
+
+
+def test_a_burst_reaches_slack_gathered_in_order_and_a_second_apart(settings):
+    names = [f"Ada {number}" for number in range(60)]
+    burst = [each for joined in joining(*names) for each in (joined, event("left", "bank", "Tom Reyes"))]
+    with Receiver() as receiver:
+        hook = Webhook(receiver.url, form="slack", kinds=("joined",))
+        assert notifier.drain(published(settings, hook, events=burst), 120)
+    assert [line.partition(" joined")[0] for message in lines(receiver) for line in message] == names
+    assert len(receiver.posts) == 3
+    assert all(later.time - post.time >= 1 for post, later in pairwise(receiver.posts))
+
+
+def test_of_events_that_slack_refuses_together_only_the_one_at_fault_is_lost(settings, monkeypatch, caplog):
+    monkeypatch.setattr(slack, "SECONDS_BETWEEN_POSTS", 0)
+    with Receiver(refusing=b"Bo", reason="invalid_blocks") as receiver:
+        hook = Webhook(receiver.url, form="slack")
+        assert notifier.drain(published(settings, hook, events=joining("Ada", "Bo", "Cy")), 120)
+    assert lines(receiver) == [["Ada joined the watchlist bank."], ["Cy joined the watchlist bank."]]
+    assert "answered 400 (invalid_blocks). It keeps refusing" in caplog.text
+
+
+def test_long_lines_are_spread_over_several_messages():
+    assert list(map(len, slack.fitting(["x" * 5000] * 3))) == [3000, 3000]
+
+
+def test_after_a_410_nothing_more_is_posted_and_the_events_wait_for_the_next_start(settings, caplog):
+    with Receiver(410, reason="channel_is_archived") as gone, Receiver() as healthy:
+        settings = published(settings, Webhook(gone.url), Webhook(healthy.url))
+        assert not notifier.drain(settings, 120)
+        assert (len(gone.posts), kinds(healthy)) == (1, KINDS)
+        assert "answered 410 (channel_is_archived). Nothing more is posted" in caplog.text
+        assert notifier.drain(settings, 120)
+    assert kinds(gone) == KINDS
+
+
+@pytest.mark.parametrize(
+    ("reply", "logged"),
+    [
+        ({"reason": "Cannot POST /hooks/private-path\n\x1b[2J"}, "404 (Cannot POST /hooks/... [2J)."),
+        ({"reason": "<h1>Sorry</h1>", "headers": [("content-type", "text/html")]}, "404 (Not Found)."),
+    ],
+)
+def test_the_reason_of_a_reply_is_logged_without_the_address(settings, caplog, reply, logged):
+    with Receiver(404, **reply) as receiver:
+        notifier.drain(published(settings, Webhook(receiver.url)), 120)
+    assert logged in caplog.text
+
+
+def test_a_signed_address_goes_through_the_proxy_as_written_and_a_private_authority_is_trusted(
+    settings, tmp_path
+):
+    certificate, tls = self_signed(tmp_path, "hooks.example")
+    with Receiver(tls=tls) as receiver, Proxy(receiver.port) as proxy:
+        settings = replace(settings, proxy=proxy.url, ca_file=str(certificate))
+        assert notifier.drain(published(settings, Webhook(f"{receiver.url}?sig=a%2Cb%27")), 120)
+    assert proxy.asked == [f"CONNECT 127.0.0.1:{receiver.port}"] * len(EVENTS)
+    assert {post.target for post in receiver.posts} == {"/hooks/private-path?sig=a%2Cb%27"}
+
+
 def test_a_receiver_that_never_answers_holds_up_no_other_and_keeps_its_events(settings, monkeypatch):
-    monkeypatch.setattr(webhooks, "_TIMEOUT_SECONDS", 3600)
+    monkeypatch.setattr(endpoint, "_TIMEOUT_SECONDS", 3600)
     with Receiver(HANG) as stuck, Receiver() as healthy:
         settings = published(settings, Webhook(stuck.url), Webhook(healthy.url))
         with notifying(settings):
@@ -121,7 +203,7 @@ def test_a_receiver_that_never_answers_holds_up_no_other_and_keeps_its_events(se
 
 
 def test_a_post_that_times_out_is_made_again(settings, monkeypatch):
-    monkeypatch.setattr(webhooks, "_TIMEOUT_SECONDS", 0.5)
+    monkeypatch.setattr(endpoint, "_TIMEOUT_SECONDS", 0.5)
     with Receiver(HANG) as receiver:
         assert notifier.drain(published(settings, Webhook(receiver.url)), 120)
     assert list(dict.fromkeys(kinds(receiver))) == KINDS
@@ -190,7 +272,13 @@ def test_events_reach_the_kafka_topic(settings, kafka):
 
 @pytest.mark.parametrize(
     ("fields", "cause"),
-    [({"kinds": ("birth",)}, "born"), ({"secret": "whsec_!"}, "base64"), ({"url": "http://"}, "host")],
+    [
+        ({"kinds": ("birth",)}, "born"),
+        ({"secret": "whsec_!"}, "base64"),
+        ({"secret": "whsec_é"}, "base64"),
+        ({"secret": "whsec_"}, "base64"),
+        ({"url": "http://"}, "host"),
+    ],
 )
 def test_a_wrong_webhook_is_refused_at_the_start(settings, fields, cause):
     with Receiver() as receiver, pytest.raises(BadInput, match=cause):

@@ -30,12 +30,16 @@ class Later(Unavailable):
         self.seconds = min(seconds, _LONGEST_REQUESTED_PAUSE_SECONDS)
 
 
+class Gone(NewsweaveError):
+    """The receiver has said that it wants no more."""
+
+
 class Receiver(Protocol):
-    # How many events it takes at a time.
+    # How many events it is offered at a time.
     batch: int
 
-    def deliver(self, events: Sequence[Event]) -> None:
-        """Return once the events are dealt with. Raises `Unavailable` if they should be offered again."""
+    def deliver(self, events: Sequence[Event]) -> Event:
+        """Deal with the first events and return the last of those. After `Unavailable` all come again."""
 
 
 class TopicReceiver:
@@ -46,9 +50,10 @@ class TopicReceiver:
     def __init__(self, client: Client) -> None:
         self._client = client
 
-    def deliver(self, events: Sequence[Event]) -> None:
+    def deliver(self, events: Sequence[Event]) -> Event:
         messages = [(event.community or event.watchlist, msgspec.json.encode(event)) for event in events]
         self._client.bus.publish(Topic.EVENTS, messages)
+        return events[-1]
 
 
 class Relay:
@@ -72,6 +77,13 @@ class Relay:
                     if not self._step(block=0 if once else _BLOCK_SECONDS) and once:
                         return True
                     pause = _FIRST_PAUSE_SECONDS
+                except Gone as error:
+                    log.error(
+                        "%s Nothing more is posted to it until newsweave starts again; "
+                        "correct its url or take it out of `webhooks`.",
+                        error,
+                    )
+                    break
                 except Exception as error:
                     self._back_off(error, pause)
                     pause = min(2 * pause, _LONGEST_PAUSE_SECONDS)
@@ -86,8 +98,7 @@ class Relay:
             return False
         events = self._store.events.read(self._store.events.cursor(self._name), self._receiver.batch, block)
         if events:
-            self._receiver.deliver(events)
-            self._store.events.advance(self._name, events[-1].id)
+            self._store.events.advance(self._name, self._receiver.deliver(events).id)
         return bool(events)
 
     def _back_off(self, error: Exception, pause: float) -> None:
