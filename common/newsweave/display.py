@@ -6,6 +6,12 @@ from urllib.parse import urlsplit
 
 # Escape sequences start with a control character; direction overrides reorder what follows them.
 _CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
+_WEB_ADDRESS = re.compile(r"https?://[^\s\x00-\x1f/\\][^\x00-\x1f]*", re.IGNORECASE)
+
+
+def is_web_address(url: str) -> bool:
+    """Whether an address from the news may become a link."""
+    return bool(_WEB_ADDRESS.fullmatch(url))
 
 
 def printable(text: str) -> str:

@@ -1,6 +1,7 @@
 """The public Python API. The command line, the HTTP API and the web page are faces on this one client."""
 
 from newsweave.client.articles import ArticleQueries
+from newsweave.client.brief import Briefing
 from newsweave.client.communities import CommunityQueries
 from newsweave.client.curate import Curation
 from newsweave.client.dead_letters import Quarantine
@@ -19,6 +20,7 @@ from newsweave.client.watch import Watch
 
 class Client(
     ArticleQueries,
+    Briefing,
     CommunityQueries,
     EventQueries,
     Expansion,

@@ -15,7 +15,7 @@ import msgspec
 from newsweave.periods import ALWAYS, Period
 from newsweave.store.articles import ARTICLES, CHANGES, TALLIES, in_steps
 from newsweave.store.connection import Connection
-from newsweave.store.graph import MENTIONS, Edge, LiveGraph
+from newsweave.store.graph import EDGES, MENTIONS, Edge, LiveGraph
 from newsweave.store.names import Names
 from newsweave.store.rules import StoredRules
 from newsweave.store.tally import Tally
@@ -74,6 +74,13 @@ class Excerpts:
     def last_change(self) -> bytes:
         entries = self.connection.binary.xrevrange(CHANGES, count=1)
         return bytes(entries[0][0]) if entries else b""
+
+    def edge_counts(self, pairs: Iterable[Pair]) -> list[int]:
+        """Over all time; 0 where there is no edge."""
+        pipeline = self.connection.redis.pipeline(transaction=False)
+        for first, second in pairs:
+            pipeline.zscore(EDGES + first, second)
+        return [int(count or 0) for count in pipeline.execute()]
 
     def sums(self, period: Period) -> Sums:
         change, (then, kept) = self.last_change(), self._kept
@@ -179,6 +186,10 @@ class Excerpt:
                         (names[a], names[b]): n for a, b, n in zip(numbers, numbers, numbers, strict=True)
                     }
                     yield Counted(article, float(tally.published), tally.entities, pairs)
+
+    def has_edge(self, pair: Pair) -> bool:
+        steps = in_steps(self.mentioning_all(pair), _RUN)
+        return any(pair in article.pairs for step in steps for article in self.counted(step))
 
     def search(self, text: str, limit: int | None = None, kind: str | None = None) -> list[str]:
         """As `Names.search`, among the entities of the period."""

@@ -1,9 +1,13 @@
-"""Commands for following the news: articles."""
+"""Commands for following the news: brief and articles."""
 
-from typing import Annotated
+import shutil
+import sys
+from typing import Annotated, Literal
 
 import typer
 
+from newsweave.client.brief import ITEMS
+from newsweave.client.brief.forms import as_markdown, as_text
 from newsweave.display import printable
 from newsweave_services.cli.context import client_of
 from newsweave_services.cli.output import Json, Limit, limit_for, print_json, remark_if_cut, say
@@ -15,8 +19,31 @@ Watchlist = Annotated[
     str | None, typer.Option(metavar="LIST", help="Only news that names one of its members.")
 ]
 
+_WIDEST = 120
 _SCREENFUL = 15
 _INDENT = " " * 12
+
+
+@app.command()
+def brief(
+    context: typer.Context,
+    since: Since = None,
+    until: Until = None,
+    watchlist: Watchlist = None,
+    form: Annotated[
+        Literal["text", "markdown", "json"], typer.Option("--format", help="Markdown has links.")
+    ] = "text",
+    limit: Annotated[int, typer.Option(min=1, max=100, help="The most items in each section.")] = ITEMS,
+    as_json: Annotated[bool, typer.Option("--json", help="The same as --format json.")] = False,
+) -> None:
+    """Show what moved in the last 24 hours, or in another period, on one screen."""
+    found = client_of(context).brief(since=since, until=until, watchlist=watchlist, limit=limit)
+    if as_json or form == "json":
+        print_json(found)
+    elif form == "markdown":
+        sys.stdout.buffer.write(as_markdown(found).encode())
+    else:
+        print(as_text(found, max(40, min(shutil.get_terminal_size((_WIDEST, 0)).columns, _WIDEST))), end="")
 
 
 @app.command()

@@ -9,17 +9,12 @@ from newsweave.communities import Community
 from newsweave.entities import PERSON, Entity
 from newsweave.evidence import Highlight
 
-_WEB_ADDRESS = re.compile(r"https?://[^\s\x00-\x1f/\\][^\x00-\x1f]*", re.IGNORECASE)
 _FEWEST_DAYS, _MOST_DAYS = 14, 30
 
 
 def segment(text: str) -> str:
     """Text as one part of a path."""
     return quote(text, safe=":")
-
-
-def is_web_address(url: str) -> bool:
-    return bool(_WEB_ADDRESS.fullmatch(url))
 
 
 def counted(number: float, noun: str, plural: str = "") -> str:

@@ -9,7 +9,7 @@ from fastapi.responses import HTMLResponse, RedirectResponse
 
 from newsweave import __version__
 from newsweave.client import Client
-from newsweave.display import printable
+from newsweave.display import is_web_address, printable
 from newsweave_services.web import formatting
 
 Item = TypeVar("Item")
@@ -31,7 +31,7 @@ _TEMPLATES = jinja2.Environment(
     auto_reload=False,
 )
 _TEMPLATES.globals["version"] = __version__
-_TEMPLATES.tests |= {"past": formatting.is_past, "web_address": formatting.is_web_address}
+_TEMPLATES.tests |= {"past": formatting.is_past, "web_address": is_web_address}
 _TEMPLATES.filters |= {
     "counted": formatting.counted,
     "daily": formatting.daily,

@@ -3,9 +3,10 @@ from datetime import UTC, date, datetime
 import pytest
 
 from newsweave.communities import Community
+from newsweave.display import is_web_address
 from newsweave.entities import Entity
 from newsweave.evidence import Highlight
-from newsweave_services.web.formatting import daily, days_of, is_web_address, names_in, pieces, relative
+from newsweave_services.web.formatting import daily, days_of, names_in, pieces, relative
 
 
 @pytest.mark.parametrize(

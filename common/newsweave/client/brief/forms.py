@@ -1,0 +1,140 @@
+"""A brief for reading: as plain text, as Markdown, and in Slack's markup. News is never read as markup."""
+
+import re
+import textwrap
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+from urllib.parse import quote
+
+from newsweave.briefs import Brief, Mover, RisingName
+from newsweave.display import is_web_address, printable
+from newsweave.entities import Entity
+from newsweave.evidence import Quote
+
+_JOINED_SHOWN = 8
+_LONGEST_SENTENCE = 320
+_MARKDOWN = re.compile(r"[\\`*_{}\[\]<>()#+!|~&$@=^:-]|(?<=\d)\.(?= |$)|(?<=www)\.", re.IGNORECASE)
+_SLACK = str.maketrans(
+    # Slack has no escape for its marks of emphasis, but takes none for one that touches a word joiner.
+    {"&": "&amp;", "<": "&lt;", ">": "&gt;"} | {mark: f"\u2060{mark}\u2060" for mark in "*_~`@"}
+)
+
+
+class _Item(NamedTuple):
+    lead: str
+    # In brackets after the lead.
+    facts: str
+    detail: str = ""
+    source: str = ""
+    url: str = ""
+
+
+def heading(brief: Brief) -> str:
+    on = f" on {brief.watchlist}" if brief.watchlist else ""
+    return f"Brief{on}: {brief.period}, {_articles(brief.articles)}"
+
+
+def change(item: Mover | RisingName) -> str:
+    """Its articles beside what is usual, such as "31 articles, usually 4"."""
+    if item.usual is None:
+        return _articles(item.articles)
+    if isinstance(item, RisingName) and item.new:
+        return f"new, {_articles(item.articles)}"
+    return f"{_articles(item.articles)}, usually {f'{item.usual:,.0f}' if item.usual > 0.5 else 'none'}"
+
+
+def as_text(brief: Brief, width: int = 100) -> str:
+    """Without links, and with each sentence cut to two lines, so that it fits a screen."""
+
+    def wrapped(text: str, first: str, lines: int) -> list[str]:
+        wrapper = textwrap.TextWrapper(width, first, "    ", max_lines=lines, placeholder=" ...")
+        return wrapper.wrap(printable(text))
+
+    lines = [printable(heading(brief)), *wrapped(brief.note, "", 3)]
+    for title, items in _sections(brief):
+        lines += "", title
+        for item in items:
+            lines += wrapped(f"{item.lead} ({item.facts})", "  ", 2) + wrapped(item.detail, "    ", 2)
+    return "\n".join(lines) + "\n"
+
+
+def as_markdown(brief: Brief) -> str:
+    def text(plain: str) -> str:
+        return _MARKDOWN.sub(r"\\\g<0>", " ".join(printable(plain).split()))
+
+    def link(label: str, url: str) -> str:
+        return f"[{label}]({_address(url).replace('&', '&amp;')})"
+
+    lines = [f"# {text(heading(brief))}", *(["", text(brief.note)] if brief.note else [])]
+    for title, items in _sections(brief):
+        lines += "", f"## {title}", ""
+        for item in items:
+            detail = _detail(item, text, link)
+            lines.append(
+                f"- **{text(item.lead)}** ({text(item.facts)})" + (f"  \n  {detail}" if detail else "")
+            )
+    return "\n".join(lines) + "\n"
+
+
+def as_slack(brief: Brief) -> str:
+    def text(plain: str) -> str:
+        return printable(plain).strip().translate(_SLACK)
+
+    def link(label: str, url: str) -> str:
+        return f"<{_address(url).replace('&', '&amp;')}|{label}>"
+
+    lines = [f"*{text(heading(brief))}*", *([text(brief.note)] if brief.note else [])]
+    for title, items in _sections(brief):
+        lines += "", f"*{title}*"
+        for item in items:
+            detail = _detail(item, text, link)
+            lines.append(
+                f"• *{text(item.lead)}* ({text(item.facts)})" + (f"\n    {detail}" if detail else "")
+            )
+    return "\n".join(lines)
+
+
+def _sections(brief: Brief) -> Iterator[tuple[str, list[_Item]]]:
+    movers = [
+        _Item(each.title, f"{each.id}; {change(each)}", each.headline, each.source, each.headline_url)
+        for each in brief.communities
+    ]
+    names = [_quoting(each.name, change(each), each.evidence) for each in brief.names]
+    ties = [
+        _quoting(f"{each.source.name} and {each.target.name}", _articles(each.articles), each.evidence)
+        for each in brief.ties
+    ]
+    joined = [
+        _Item(each.watchlist, f"{len(each.joined):,} joined", _few(each.joined)) for each in brief.watchlists
+    ]
+    sections = {
+        "Moved most": movers,
+        "New and rising names": names,
+        "Together for the first time": ties,
+        "Joined a watchlist": joined,
+    }
+    return ((title, items) for title, items in sections.items() if items)
+
+
+def _quoting(lead: str, facts: str, evidence: Quote) -> _Item:
+    return _Item(lead, facts, evidence.sentence, evidence.source, evidence.url)
+
+
+def _few(entities: list[Entity]) -> str:
+    rest = len(entities) - _JOINED_SHOWN
+    return ", ".join(each.name for each in entities[:_JOINED_SHOWN]) + (f" and {rest:,} more" * (rest > 0))
+
+
+def _detail(item: _Item, text: Callable[[str], str], link: Callable[[str, str], str]) -> str:
+    said = text(textwrap.shorten(item.detail, _LONGEST_SENTENCE, placeholder=" ..."))
+    source = link(text(item.source or "link"), item.url) if is_web_address(item.url) else text(item.source)
+    return " · ".join(filter(None, [said, source]))
+
+
+def _address(url: str) -> str:
+    """With nothing that could end a link early."""
+    return quote(url, safe="%/:?#@!$&*+,;=", errors="replace")
+
+
+def _articles(count: int) -> str:
+    return f"{count:,} article{'s' * (count != 1)}"

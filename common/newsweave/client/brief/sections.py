@@ -1,0 +1,169 @@
+"""The four parts of a brief."""
+
+import math
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from datetime import datetime
+from itertools import islice
+
+from newsweave.briefs import Arrivals, Mover, NewTie, RisingName
+from newsweave.client.brief.comparison import Comparison
+from newsweave.evidence import Quote, quote
+from newsweave.mining.movement.scores import Shares, movement, shares_by_community, varied
+from newsweave.mining.movement.telling import best_sentence
+from newsweave.periods import Period
+from newsweave.store.excerpt import Pair
+
+# For each place in a section, this many of the largest candidates are looked at closely.
+_CANDIDATES = 12
+_QUOTED_FROM = 8
+# A name is rising when it has this many times its usual articles.
+_RISE = 2.5
+# A tie is news when both ends were in this many earlier articles.
+_KNOWN = 3
+_EVENTS_PER_TRIP = 500
+
+
+def movers(news: Comparison, limit: int) -> list[Mover]:
+    standings = news.standings
+    # The root, because a story that is a quarter of an article is still much of what that article is about.
+    weights = {id: _rooted(shares) for id, shares in standings.shares.items()}
+    largest = sorted(weights, key=lambda id: (-sum(weights[id].values()), id))[: limit * _CANDIDATES]
+    communities = {each.id: each for each in standings.published(largest)}
+    memberships = defaultdict(set)
+    for community in communities.values():
+        for member in community.members:
+            memberships[member.id].add(community.id)
+    sample, scale = news.sample
+    earlier = shares_by_community(((each.id, each.pairs) for each in sample), memberships)
+    usual = {id: scale * sum(_rooted(earlier.get(id, {})).values()) for id in communities}
+    found: list[Mover] = []
+    for id in varied({id: weights[id] for id in communities}, lambda id, n: movement(n, usual[id]), told=0.9):
+        community, told = communities[id], {each.headline_article for each in found}
+        if record := next((each for each in standings.leading(community) if each.id not in told), None):
+            found.append(
+                Mover(
+                    id=id,
+                    title=community.title,
+                    beat=community.beat,
+                    headline=record.title,
+                    headline_article=record.id,
+                    headline_url=record.url,
+                    source=record.outlet(),
+                    articles=len(weights[id]),
+                    usual=round(scale * len(earlier.get(id, ())), 1) if news.has_past else None,
+                )
+            )
+        if len(found) == limit:
+            break
+    return found
+
+
+def rising_names(news: Comparison, limit: int) -> list[RisingName]:
+    if not news.has_past:
+        return []
+    naming: dict[str, Shares] = defaultdict(dict)
+    for article in news.articles.values():
+        for entity in filter(news.matters, article.entities):
+            naming[entity][article.id] = 1
+    ids = [entity for entity, articles in naming.items() if len(articles) >= 2]
+    usual = dict(zip(ids, news.usual_counts(ids), strict=True))
+    rising = [entity for entity in ids if len(naming[entity]) >= _RISE * usual[entity]]
+    rising.sort(key=lambda entity: (-movement(len(naming[entity]), usual[entity]), entity))
+    candidates = {entity: naming[entity] for entity in rising[: 2 * limit * _CANDIDATES]}
+    chosen = list(islice(varied(candidates, lambda each, n: movement(n, usual[each]), told=0.7), limit))
+    rows = zip(
+        news.store.names.entities(chosen),
+        news.now.article_counts(chosen),
+        news.past.article_counts(chosen),
+        strict=True,
+    )
+    return [
+        RisingName(each.id, each.name, each.type, count, round(usual[each.id], 1), not before, evidence)
+        for each, count, before in rows
+        if (evidence := _quoted(news, list(naming[each.id]), {each.id}))
+    ]
+
+
+def new_ties(news: Comparison, limit: int) -> list[NewTie]:
+    if not news.has_past:
+        return []
+    tying: dict[Pair, Shares] = defaultdict(dict)
+    counts: Counter[Pair] = Counter()
+    for article in news.articles.values():
+        for pair, count in article.pairs.items():
+            if all(map(news.matters, pair)) and (
+                news.members is None or any(e in news.members for e in pair)
+            ):
+                tying[pair][article.id] = 1 - 0.5**count
+                counts[pair] += count
+    # One sentence in one article is as often a list as a meeting.
+    pairs = [pair for pair, articles in tying.items() if sum(articles.values()) > 0.5]
+    ends = list({entity for pair in pairs for entity in pair})
+    known = dict(zip(ends, news.past.article_counts(ends), strict=True))
+
+    def score(pair: Pair, amount: float) -> float:
+        return amount * math.log(min(known[pair[0]], known[pair[1]]))
+
+    pairs = [pair for pair in pairs if min(map(known.__getitem__, pair)) >= _KNOWN]
+    pairs.sort(key=lambda pair: (-score(pair, sum(tying[pair].values())), pair))
+    first_time = news.first_time({pair: counts[pair] for pair in pairs})
+    candidates = {pair: tying[pair] for pair in islice(first_time, limit * _CANDIDATES // 2)}
+    found: list[NewTie] = []
+    for pair in varied(candidates, score, told=0.9):
+        if any({each.source.id, each.target.id} & set(pair) for each in found):
+            continue
+        evidence = _quoted(news, list(tying[pair]), set(pair))
+        if evidence and all(each.evidence.sentence != evidence.sentence for each in found):
+            source, target = news.store.names.entities(pair)
+            found.append(NewTie(source, target, len(tying[pair]), evidence))
+        if len(found) == limit:
+            break
+    return found
+
+
+def arrivals(news: Comparison, watchlist: str | None, clock: Period) -> list[Arrivals]:
+    """The members of whom an event says that they joined, and those who were in no earlier article."""
+    store = news.store
+    states = {name: state for name, state in store.watchlists.all().items() if watchlist in (None, "", name)}
+    announced = set(_joined(news, clock)) if states else set()
+    mentioned = Counter(entity for article in news.articles.values() for entity in article.entities)
+    found = []
+    for name, state in states.items():
+        members = sorted(state.members, key=lambda entity: (-mentioned[entity], entity))
+        joined = [
+            entity
+            for entity, before in zip(members, news.past.article_counts(members), strict=True)
+            if (name, entity) in announced or (news.has_past and mentioned[entity] and not before)
+        ]
+        if joined:
+            found.append(Arrivals(name, store.names.entities(joined)))
+    return found
+
+
+def _joined(news: Comparison, clock: Period) -> Iterator[tuple[str, str]]:
+    before = ""
+    while events := news.store.events.newest(_EVENTS_PER_TRIP, before):
+        for event in events:
+            time = datetime.fromisoformat(event.time).timestamp()
+            if time < math.floor(clock.start):
+                return
+            if event.watchlist and time < clock.end:
+                yield from ((event.watchlist, entity.id) for entity in event.joined)
+        before = events[-1].id
+
+
+def _rooted(shares: Shares) -> Shares:
+    return {article: math.sqrt(share) for article, share in shares.items()}
+
+
+def _quoted(news: Comparison, articles: list[str], entities: set[str]) -> Quote | None:
+    """From the articles in which the entities take the largest part."""
+
+    def part(article: str) -> float:
+        pairs = news.articles[article].pairs
+        return sum(n for pair, n in pairs.items() if entities <= set(pair)) / (1 + sum(pairs.values()))
+
+    records = news.store.articles.resolved(sorted(articles, key=part, reverse=True)[:_QUOTED_FROM])
+    found = best_sentence(records, entities, least=len(entities))
+    return quote(*found, entities) if found else None

@@ -1,0 +1,69 @@
+"""How much of a period's news belongs to a community, and how far that is from what was usual."""
+
+import math
+from collections import Counter, defaultdict
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Set
+from typing import TypeVar
+
+Key = TypeVar("Key", bound=Hashable)
+# For each article of something, how much of the article it is: above 0, and at most 1.
+Shares = dict[str, float]
+
+_NONE = frozenset[str]()
+
+
+def shares_by_community(
+    articles: Iterable[tuple[str, Mapping[tuple[str, str], int]]], memberships: Mapping[str, Set[str]]
+) -> dict[str, Shares]:
+    """A community's share of an article is the part of the article's pairs that lies within it.
+
+    >>> shares_by_community([("x", {("a", "b"): 3, ("a", "z"): 1})], {"a": {"c1", "c2"}, "b": {"c1"}})
+    {'c1': {'x': 0.75}}
+    """
+    shares: dict[str, Shares] = defaultdict(dict)
+    for article, pairs in articles:
+        inside: Counter[str] = Counter()
+        for (first, second), count in pairs.items():
+            for community in memberships.get(first, _NONE) & memberships.get(second, _NONE):
+                inside[community] += count
+        total = sum(pairs.values())
+        for community, count in inside.items():
+            shares[community][article] = count / total
+    return dict(shares)
+
+
+def movement(observed: float, usual: float) -> float:
+    """`observed · log(1 + observed / (usual + 1))`: the amount of news, weighed by how unusual it is.
+
+    Twenty articles where five are usual beat thirty where thirty are, and also five where none are.
+
+    >>> [round(movement(*each)) for each in [(20, 5), (30, 30), (5, 0)]]
+    [29, 20, 9]
+    """
+    return observed * math.log1p(observed / (usual + 1))
+
+
+def varied(
+    candidates: Mapping[Key, Shares], score: Callable[[Key, float], float], told: float
+) -> Iterator[Key]:
+    """The candidates, best first, where one story does not fill every place.
+
+    `score` is given the sum of a candidate's shares. Once a candidate is chosen, each of its articles counts
+    for less with the others: they lose `told` times the part of their share that the chosen ones match.
+
+    >>> stories = {"trial": {"x": 1, "y": 1, "z": 1}, "jury": {"x": 1, "y": 1}, "flood": {"w": 1}}
+    >>> list(varied(stories, lambda story, news: news, told=0.8))
+    ['trial', 'flood', 'jury']
+    """
+    waiting, taken = dict(candidates), dict[str, float]()
+
+    def fresh(key: Key) -> float:
+        return sum(
+            share - told * min(share, taken.get(article, 0)) for article, share in waiting[key].items()
+        )
+
+    while waiting:
+        best = max(waiting, key=lambda key: score(key, fresh(key)))
+        for article, share in waiting.pop(best).items():
+            taken[article] = taken.get(article, 0) + share
+        yield best
