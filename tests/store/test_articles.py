@@ -70,17 +70,37 @@ def test_starting_a_process_never_gives_an_archive_a_window(store):
     assert (store.window.days(), store.expire()) == (None, 0)
 
 
-def test_changes_lists_what_moved_and_says_when_that_is_unknown(store):
-    store.articles.apply([record("a", "[Ada Vance].")])
-    cursor, changed = store.articles.changes(None)
-    assert changed is None
-    assert store.articles.changes(cursor) == (cursor, set())
-    store.articles.apply([record("b", "[Bo Lind]."), record("a", "[Ada Vance].")])
+def test_the_log_lists_each_changed_article_once_and_in_pages(store):
+    log = store.articles.log
+    store.articles.apply([record("a", "[Ada Vance]."), record("b", "[Bo Lind].")])
+    cursor = log.since(0).cursor
+    for fetched in 2e9, 3e9:
+        store.articles.apply([record("c", "[Cy Moor].", fetched=fetched), record("b", "[Bo Lind].")])
     store.articles.retract(["a"])
-    cursor, changed = store.articles.changes(cursor)
-    assert changed == {"a", "b"}
-    store.connection.redis.flushall()
-    assert store.articles.changes(cursor)[1] is None
+    first = log.since(cursor, limit=1)
+    second = log.since(first.cursor)
+    assert (list(first.numbers), first.removed, first.more) == (["c"], [], True)
+    assert (second.numbers, second.removed, second.more) == ({}, ["a"], False)
+    assert log.is_sound()
+
+
+def test_shared_articles_come_newest_first_across_pages(store, monkeypatch):
+    monkeypatch.setattr("newsweave.store.excerpt._PER_TRIP", 50)
+    others = "[Bo Lind]", "[Cy Moor]", "[Bo Lind] and [Cy Moor]"
+    store.articles.apply([record(f"n{i}", f"[Ada Vance], {others[i % 3]}.", published=i) for i in range(240)])
+    assert list(store.excerpt().mentioning_all([ADA, BO, CY])) == [f"n{i}" for i in range(239, 0, -3)]
+
+
+@pytest.mark.parametrize("weight", ["pmi", "mi", "npmi"])
+def test_the_heaviest_edges_of_a_hub_are_found_without_reading_them_all(store, monkeypatch, weight):
+    monkeypatch.setattr("newsweave.store.graph._ENTITIES_PER_TRIP", 4)
+    own = [f"[Ada Vance] met [Guest {i}]." for i in range(60) for _ in range(1 + 9 // (i + 1))]
+    others = [f"[Bo Lind] met [Guest {i}]." for i in range(0, 60, 2) for _ in range(5)]
+    store.articles.apply([record("a", *own, *others)])
+    every, depths, read = store.graph.heaviest(ADA, weight), [], store.graph.neighbors
+    monkeypatch.setattr(store.graph, "neighbors", lambda *given: depths.append(given[1]) or read(*given))
+    assert store.graph.heaviest(ADA, weight, 3) == every[:3]
+    assert max(depths) < len(every) == 60
 
 
 def test_a_writer_waits_out_a_pause(store):

@@ -96,7 +96,7 @@ def test_retracting_everything_leaves_no_key_of_the_graph(store, steps):
     play(store, steps)
     store.articles.retract(histories.ARTICLES)
     store.recount()
-    assert set(store.connection.redis.keys("nw:graph:*")) <= {"nw:graph:changes"}
+    assert set(store.connection.redis.keys("nw:graph:*")) <= {"nw:graph:log:head", "nw:graph:log:removed"}
 
 
 def test_updaters_and_corrections_may_run_at_once(store):

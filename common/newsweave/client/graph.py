@@ -13,8 +13,8 @@ from newsweave.evidence import Quote, quote
 from newsweave.periods import Bound
 from newsweave.records import Record, Sentence
 from newsweave.store import Store
-from newsweave.store.articles import in_steps
 from newsweave.store.excerpt import Excerpt
+from newsweave.store.steps import in_steps
 
 Weight = Literal["count", "pmi", "mi", "npmi"]
 
@@ -80,11 +80,7 @@ class GraphQueries(Session):
         until: Bound = None,
     ) -> list[Neighbor]:
         """An entity's edges with their current weights, the heaviest first."""
-        edges = self._news(since, until).neighbors(
-            self.store.names.find(name), limit if by == "count" else None
-        )
-        if by != "count":
-            edges = sorted(edges, key=lambda edge: -getattr(edge, by))[:limit]
+        edges = self._news(since, until).neighbors(self.store.names.find(name), limit, by)
         entities = self.store.names.entities(edge.entity for edge in edges)
         return [
             Neighbor(entity.id, entity.name, entity.type, edge.sentences, edge.pmi, edge.mi, edge.npmi)
@@ -105,7 +101,9 @@ class GraphQueries(Session):
             raise BadInput(f'"{first}" and "{second}" are one entity, {pair[0]}; give two different ones.')
         sentences = self._sentences(self._news(since, until).mentioning_all(pair))
         counted = (quote(record, each, pair) for record, each in sentences if pair in each.pairs())
-        return list(islice(counted, limit))
+        # Two hubs can share thousands of articles and few sentences, so stop once all of those are found.
+        total = sum(count for _, _, count in self.store.graph.among(pair))
+        return list(islice(counted, total if limit is None else min(limit, total)))
 
     def mentions(
         self, name: str, *, limit: int | None = None, since: Bound = None, until: Bound = None
@@ -116,7 +114,7 @@ class GraphQueries(Session):
         naming = (quote(record, each, {entity}) for record, each in sentences if entity in each.entities())
         return list(islice(naming, limit))
 
-    def _sentences(self, ids: list[str]) -> Iterator[tuple[Record, Sentence]]:
+    def _sentences(self, ids: Iterable[str]) -> Iterator[tuple[Record, Sentence]]:
         for step in in_steps(ids, _ARTICLES_PER_TRIP):
             for record in self.store.articles.resolved(step):
                 yield from ((record, sentence) for sentence in record.sentences)

@@ -12,6 +12,7 @@ from newsweave.display import moment
 from newsweave.errors import BadInput, Unavailable
 from newsweave.store import audit, backup
 from newsweave.store.heartbeats import Heartbeat
+from newsweave.store.steps import Progress
 from newsweave.store.window import DAY
 
 _LONGEST_WINDOW_DAYS = 100_000
@@ -116,27 +117,27 @@ class Operations(Session):
         self.store.window.set(days)
         return Window(days, inside, self.store.expire())
 
-    def verify(self, *, repair: bool = False) -> Verification:
+    def verify(self, *, repair: bool = False, progress: Progress | None = None) -> Verification:
         """Compare the graph, its indexes and the frontiers with a recount of the stored records."""
-        problems = audit.audit(self.store, repair=repair)
+        problems = audit.audit(self.store, repair=repair, progress=progress)
         repaired = repair and bool(problems)
-        remaining = audit.audit(self.store, repair=False) if repaired else problems
+        remaining = audit.audit(self.store, repair=False, progress=progress) if repaired else problems
         return Verification(not remaining, self.store.articles.count(), problems, repaired)
 
-    def backup(self, path: str | Path) -> Backup:
+    def backup(self, path: str | Path, *, progress: Progress | None = None) -> Backup:
         """Save articles, rules, watchlists, feeds, communities and events. The pipeline may be running."""
-        return Backup(str(path), backup.save(self.store, Path(path)))
+        return Backup(str(path), backup.save(self.store, Path(path), progress))
 
-    def restore(self, path: str | Path, *, replace: bool = False) -> Backup:
+    def restore(self, path: str | Path, *, replace: bool = False, progress: Progress | None = None) -> Backup:
         """Load a backup into an empty data set, or with `replace`, in place of what is there."""
-        backup.check(Path(path))
+        total = backup.check(Path(path), progress)
         if stages := sorted({each.stage for each in self.store.heartbeats.alive()}):
             raise BadInput(f"Stop the running stages ({', '.join(stages)}) before restoring a backup.")
         if not replace and not self._is_empty():
             raise BadInput(
                 "This data set is not empty. Restore into another, or give --replace to discard it."
             )
-        articles = backup.load(self.store, Path(path))
+        articles = backup.load(self.store, Path(path), total, progress)
         # What was on its way in when the backup was made.
         resend(self, older_than=0)
         self.store.server.compact()

@@ -1,6 +1,7 @@
 """Relation search."""
 
 from collections.abc import Sequence
+from itertools import islice
 from typing import Literal
 
 from newsweave.client.session import Session
@@ -69,7 +70,8 @@ class _LiveNews:
         self._store = store
         self._excerpt = excerpt
         self._together = together
-        self._shared = excerpt.mentioning_all(together) if len(together) > 1 else []
+        self._shared: list[str] = []
+        self._more_shared = excerpt.mentioning_all(together) if len(together) > 1 else iter(())
         self._read: dict[str, Record] = {}
 
     def size(self) -> int:
@@ -79,8 +81,12 @@ class _LiveNews:
         return self._excerpt.article_counts(entities)
 
     def read(self, entity: str, limit: int) -> list[Record]:
-        first = self._shared[:limit] if entity in self._together else []
+        first = self._newest_shared(limit) if entity in self._together else []
         ids = list(dict.fromkeys(first + self._excerpt.mentioning(entity, limit)))[:limit]
         if unread := [article for article in ids if article not in self._read]:
             self._read |= {record.id: record for record in self._store.articles.resolved(unread)}
         return [self._read[article] for article in ids if article in self._read]
+
+    def _newest_shared(self, limit: int) -> list[str]:
+        self._shared += islice(self._more_shared, max(0, limit - len(self._shared)))
+        return self._shared[:limit]

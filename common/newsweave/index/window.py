@@ -65,7 +65,10 @@ class Index:
     def numbers(self, ids: Iterable[str]) -> list[int | None]:
         """Each call passes once over the keys, so ask for many at a time."""
         wanted, keys = [_hashed(each.encode()) for each in ids], self.articles["key"]
-        found = np.flatnonzero(np.isin(keys, np.array(wanted, np.uint64)))
+        # Keys are hashes, so their last bits rule out nearly all others, many times faster than a sort.
+        likely = np.zeros(1 << 16, bool)
+        likely[np.array(wanted, np.uint64).astype(np.uint16)] = True
+        found = np.flatnonzero(likely[keys.astype(np.uint16)])
         return list(map(dict(zip(keys[found].tolist(), found.tolist(), strict=True)).get, wanted))
 
     def latest(self, articles: Numbers, limit: int) -> Numbers:

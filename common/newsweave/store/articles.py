@@ -3,33 +3,27 @@
 import enum
 import zlib
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from itertools import islice
-from typing import TypeVar
 
 import msgspec
+import zstandard
 
 from newsweave.errors import BadInput
 from newsweave.records import Record
+from newsweave.store.changes import ChangeLog
 from newsweave.store.connection import Connection
-from newsweave.store.graph import MENTIONS, TOTALS
+from newsweave.store.graph import ARTICLES, MENTIONS, TOTALS
 from newsweave.store.pause import write
 from newsweave.store.rules import STALE, StoredRules
+from newsweave.store.steps import STEP
+from newsweave.store.steps import in_steps as in_steps
 from newsweave.store.tally import tally_of
 
 RECORDS = "nw:records"
 TALLIES = "nw:graph:tallies"
-ARTICLES = "nw:graph:articles"
 OUTDATED = "nw:graph:outdated"
-CHANGES = "nw:graph:changes"
-
-# Articles to one atomic write, during which readers wait.
-STEP = 100
-_NO_CHANGE_YET = "0-0"
 
 _pack = msgspec.msgpack.Encoder().encode
 _unpack = msgspec.msgpack.Decoder(Record).decode
-
-Item = TypeVar("Item")
 
 
 class Outcome(enum.StrEnum):
@@ -40,20 +34,16 @@ class Outcome(enum.StrEnum):
     FORGOTTEN = "forgotten"
 
 
-def in_steps(items: Iterable[Item], size: int = STEP) -> Iterator[list[Item]]:
-    remaining = iter(items)
-    while step := list(islice(remaining, size)):
-        yield step
-
-
 def packed(record: Record) -> bytes:
-    return zlib.compress(_pack(record), 1)
+    return zstandard.ZstdCompressor(level=6, write_checksum=True).compress(_pack(record))
 
 
 def unpacked(stored: bytes) -> Record:
     try:
-        return _unpack(zlib.decompress(stored))
-    except (zlib.error, msgspec.DecodeError) as error:
+        # Format 1 used zlib, which is a little larger and takes three times as long to read.
+        is_zstd = stored.startswith(zstandard.FRAME_HEADER)
+        return _unpack(zstandard.decompress(stored) if is_zstd else zlib.decompress(stored))
+    except (zlib.error, zstandard.ZstdError, MemoryError, msgspec.DecodeError) as error:
         raise BadInput("A stored record is damaged; `newsweave verify --repair` removes it.") from error
 
 
@@ -63,6 +53,7 @@ class Articles:
         self._redis = connection.redis
         self._rules = rules
         self._clock = clock
+        self.log = ChangeLog(connection)
 
     def apply(self, records: Sequence[Record]) -> list[Outcome]:
         """Store and count records, each atomically. One that is stored, or superseded, changes nothing."""
@@ -148,24 +139,10 @@ class Articles:
         """The articles that count an entity, newest first."""
         return [] if limit == 0 else list(self._redis.zrevrange(MENTIONS + entity, 0, (limit or 0) - 1))
 
-    def mentioning_all(self, entities: Iterable[str]) -> list[str]:
-        """The articles that count every one of the entities, newest first."""
-        return list(reversed(self._redis.zinter([MENTIONS + entity for entity in entities], "MAX")))
-
     def changes(self, cursor: str | None) -> tuple[str, set[str] | None]:
-        """A new cursor, and the articles that were applied, recounted or retracted since the given one.
-
-        None stands for "read everything again": on the first call, when the reader has fallen too far
-        behind, and when the server has come back with an older state.
-        """
-        if cursor is not None and cursor != _NO_CHANGE_YET:
-            entries = self._connection.binary.xrange(CHANGES, cursor, "+")
-            if entries and entries[0][0].decode() == cursor:
-                lists = (msgspec.msgpack.decode(fields[b"articles"]) for _, fields in entries[1:])
-                return entries[-1][0].decode(), {article for articles in lists for article in articles}
-        if last := self._connection.binary.xrevrange(CHANGES, count=1):
-            return last[0][0].decode(), None
-        return _NO_CHANGE_YET, set() if cursor == _NO_CHANGE_YET else None
+        """A new cursor, and no articles if none has changed since the given one; else None."""
+        latest = str(self.log.latest())
+        return latest, set() if cursor == latest else None
 
     def _apply(self, records: list[Record]) -> list[str]:
         stored = [packed(record) for record in records]

@@ -3,8 +3,9 @@
 The recount here shares no code with the Lua that keeps the graph, so that one checks the other.
 """
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from itertools import groupby
 
 import msgspec
 
@@ -13,114 +14,161 @@ from newsweave.entities import slug
 from newsweave.errors import BadInput
 from newsweave.records import Record
 from newsweave.rules import Rules
-from newsweave.store import Store, dump
-from newsweave.store.articles import ARTICLES, CHANGES, OUTDATED, RECORDS, TALLIES, in_steps, unpacked
-from newsweave.store.dump import Content
-from newsweave.store.graph import EDGES, ENTITIES, MENTIONS, STRENGTHS, TOTALS
+from newsweave.store import Store, cells, dump
+from newsweave.store.articles import OUTDATED, RECORDS, TALLIES, unpacked
+from newsweave.store.cells import Cell, Difference, Shape
+from newsweave.store.changes import LOG
+from newsweave.store.graph import ARTICLES, EDGES, ENTITIES, MENTIONS, STRENGTHS, TOTALS
 from newsweave.store.names import SEARCH, SPELLINGS
 from newsweave.store.pause import paused
+from newsweave.store.steps import Progress, reported
 from newsweave.store.tally import tally_of
 
 REDIRECTED = "nw:graph:redirected:"
 
+# By a key's name, or by what precedes the id in it.
+_SHAPES = {
+    ARTICLES: Shape.SCORES,
+    EDGES: Shape.RANKING,
+    ENTITIES: Shape.RANKING,
+    MENTIONS: Shape.SCORES,
+    REDIRECTED: Shape.MEMBERS,
+    SEARCH: Shape.SCORES,
+    SPELLINGS: Shape.COUNTS,
+    STRENGTHS: Shape.COUNTS,
+    TALLIES: Shape.CONTENTS,
+    TOTALS: Shape.COUNTS,
+}
 # As in lua/counts.lua.
 _INDEXED_WORDS = 8
+_EDGE_TOTAL = TOTALS, "edges"
 
 
-def audit(store: Store, *, repair: bool) -> list[str]:
-    """Describe every key that differs from the recount, and if asked, rewrite it. Writers wait meanwhile."""
+def audit(store: Store, *, repair: bool, progress: Progress | None = None) -> list[str]:
+    """Describe every key that differs from the recount, and if asked, mend it. Writers wait meanwhile."""
     while True:
         store.recount()
+        store.articles.log.complete()
         with paused(store.connection):
             # A correction may have slipped in before the pause.
             if not store.connection.redis.exists(OUTDATED):
-                return _audit(store, repair)
+                return _Audit(store, progress).run(repair)
 
 
-def _audit(store: Store, repair: bool) -> list[str]:
-    connection = store.connection
-    damaged: list[bytes] = []
-    expected = _recounted(_readable_records(store, damaged), store.rules.current())
-    problems = [f"The record of article {_shown(article)} is damaged." for article in damaged]
-    wrong: dict[bytes, Content | None] = {}
-    checked = (dump.names(connection, "nw:graph:*") | set(expected)) - {CHANGES.encode()}
-    for step in in_steps(sorted(checked), 2000):
-        stored = dump.read(connection, step)
-        for key in step:
-            if difference := _difference(stored.get(key), expected.get(key)):
-                problems.append(f"{_shown(key)} {difference}.")
-                wrong[key] = expected.get(key)
-    problems += store.watchlists.problems()
-    if repair and problems:
-        if damaged:
-            connection.binary.hdel(RECORDS, *damaged)
-        # Without its list of changes the scheduler reads everything again.
-        dump.write(connection, wrong | {CHANGES.encode(): None})
-        store.watchlists.rebuild()
-    return problems
+class _Audit:
+    """Compares the counts with the records, and then what follows from the counts with the right ones."""
+
+    def __init__(self, store: Store, progress: Progress | None) -> None:
+        self._store, self._connection, self._progress = store, store.connection, progress
+        self._damaged: set[bytes] = set()
+        self._edge_ends = 0
+        self._keys = list(map(cells.text, dump.names(self._connection, "nw:graph:*", but=(LOG.encode(),))))
+        self._strays = cells.misshapen(self._connection, self._keys, _shape)
+
+    def run(self, repair: bool) -> list[str]:
+        wrong = cells.differences(self._stored_counts, self._recounted)
+        wrong |= self._wrong_edge_total(wrong)
+        wrong |= cells.differences(lambda: self._read([SEARCH]), lambda: self._search_entries(wrong))
+        problems = [f"The record of article {_shown(cells.text(each))} is damaged." for each in self._damaged]
+        problems += self._described(wrong)
+        if not problems and not self._store.articles.log.is_sound():
+            problems.append("The log of changes does not add up.")
+        problems += self._store.watchlists.problems()
+        if repair and problems:
+            if self._damaged:
+                self._connection.binary.hdel(RECORDS, *self._damaged)
+            cells.mend(self._connection, self._strays, wrong, _shape)
+            self._store.articles.log.start_anew()
+            self._store.watchlists.rebuild()
+        return problems
+
+    def _recounted(self) -> Iterator[Cell]:
+        articles, rules = self._store.articles, self._store.rules.current()
+        for article, stored in reported(articles.stored(), articles.count(), "articles", self._progress):
+            try:
+                record = unpacked(stored)
+            except BadInput:
+                self._damaged.add(article)
+            else:
+                yield from _cells_of(record, rules)
+
+    def _stored_counts(self) -> Iterator[Cell]:
+        self._edge_ends = 0
+        keys = reported((key for key in self._keys if key != SEARCH), len(self._keys), "keys", self._progress)
+        for cell in self._read(keys):
+            self._edge_ends += cell[0].startswith(EDGES)
+            if cell[:2] != _EDGE_TOTAL:
+                yield cell
+
+    def _read(self, keys: Iterable[str]) -> Iterator[Cell]:
+        return cells.read(self._connection, (key for key in keys if key not in self._strays), _shape)
+
+    def _wrong_edge_total(
+        self, wrong: dict[tuple[str, str], Difference]
+    ) -> dict[tuple[str, str], Difference]:
+        edges = (each for (key, _), each in wrong.items() if key.startswith(EDGES))
+        ends = self._edge_ends + sum((each.found is None) - (each.expected is None) for each in edges)
+        found = {member: value for _, member, value in self._read([TOTALS])}.get("edges")
+        total = Difference(found, ends // 2 or None)
+        return {} if total.found == total.expected else {_EDGE_TOTAL: total}
+
+    def _search_entries(self, wrong: dict[tuple[str, str], Difference]) -> Iterator[Cell]:
+        mended: dict[str, list[str]] = defaultdict(list)
+        for (key, spelling), each in wrong.items():
+            if key.startswith(SPELLINGS) and each.expected:
+                mended[key].append(spelling)
+        stored = self._read(key for key in self._keys if key.startswith(SPELLINGS))
+        for key, group in groupby(stored, lambda cell: cell[0]):
+            right = [spelling for _, spelling, _ in group if (key, spelling) not in wrong]
+            yield from _entries_of(key, right + mended.pop(key, []))
+        for key, spellings in mended.items():
+            yield from _entries_of(key, spellings)
+
+    def _described(self, wrong: dict[tuple[str, str], Difference]) -> list[str]:
+        faults, present = dict(self._strays), set(self._keys) if wrong else set()
+        for key, places in groupby(sorted(wrong), lambda place: place[0]):
+            first, *others = (member for _, member in places)
+            more = f" and {len(others):,} more" if others else ""
+            faults.setdefault(key, f"is wrong for {_shown(first)}{more}" if key in present else "is missing")
+        return [f"{_shown(key)} {fault}." for key, fault in sorted(faults.items())]
 
 
-def _readable_records(store: Store, damaged: list[bytes]) -> Iterator[Record]:
-    for article, stored in store.articles.stored():
-        try:
-            yield unpacked(stored)
-        except BadInput:
-            damaged.append(article)
+def _shape(key: str) -> Shape | None:
+    return _SHAPES.get(key[: key.find(":", len("nw:graph:")) + 1] or key)
 
 
-def _recounted(records: Iterable[Record], rules: Rules) -> dict[bytes, Content]:
-    sums: dict[str, Counter[str]] = defaultdict(Counter)
-    scores: dict[str, dict[str, float]] = defaultdict(dict)
-    redirected: dict[str, list[str]] = defaultdict(list)
-    tallies = []
-    for record in records:
-        tallies.append((record.id.encode(), msgspec.msgpack.encode(tally_of(record, rules))))
-        scores[ARTICLES][record.id] = record.published
-        resolved = rules.resolve(record)
-        for entity in record.names.keys() - resolved.names.keys():
-            redirected[REDIRECTED + entity].append(record.id)
-        if record.id not in rules.forgotten:
-            _count(resolved, sums, scores)
-    if edges := sum(len(row) for key, row in scores.items() if key.startswith(EDGES)):
-        sums[TOTALS]["edges"] = edges // 2
-    state = {key: Content("set", [(each.encode(),) for each in ids]) for key, ids in redirected.items()}
-    for key, row in sums.items():
-        state[key] = Content("hash", [(field.encode(), b"%d" % count) for field, count in row.items()])
-    for key, scored in scores.items():
-        state[key] = Content("zset", [(dump.score(score), each.encode()) for each, score in scored.items()])
-    state[TALLIES] = Content("hash", list(tallies))
-    return {key.encode(): content for key, content in state.items() if content.rows}
-
-
-def _count(record: Record, sums: dict[str, Counter[str]], scores: dict[str, dict[str, float]]) -> None:
-    sums[TOTALS]["articles"] += 1
-    for entity, names in record.names.items():
-        scores[ENTITIES][entity] = scores[ENTITIES].get(entity, 0) + 1
-        scores[MENTIONS + entity][record.id] = record.published
+def _cells_of(record: Record, rules: Rules) -> Iterator[Cell]:
+    article, published, resolved = record.id, float(record.published), rules.resolve(record)
+    yield TALLIES, article, msgspec.msgpack.encode(tally_of(record, rules))
+    yield ARTICLES, article, published
+    for entity in record.names.keys() - resolved.names.keys():
+        yield REDIRECTED + entity, article, b""
+    if article in rules.forgotten:
+        return
+    yield TOTALS, "articles", 1
+    for entity, names in resolved.names.items():
+        yield ENTITIES, entity, 1
+        yield MENTIONS + entity, article, published
         for name in names:
-            sums[SPELLINGS + entity][f"{slug(name)} {name}"] += 1
-            words = slug(name).split("-")
-            for skipped in range(min(len(words), _INDEXED_WORDS)):
-                scores[SEARCH][f"{'-'.join(words[skipped:])} {'>' if skipped else '='} {entity}"] = 0
-    for pair, count in record.pairs().items():
-        sums[TOTALS]["pairs"] += count
-        for near, far in (pair, pair[::-1]):
-            sums[STRENGTHS][near] += count
-            scores[EDGES + near][far] = scores[EDGES + near].get(far, 0) + count
+            yield SPELLINGS + entity, f"{slug(name)} {name}", 1
+    pairs = resolved.pairs()
+    if pairs:
+        yield TOTALS, "pairs", pairs.total()
+    for (first, second), count in pairs.items():
+        yield STRENGTHS, first, count
+        yield STRENGTHS, second, count
+        yield EDGES + first, second, count
+        yield EDGES + second, first, count
 
 
-def _difference(stored: Content | None, expected: Content | None) -> str:
-    if stored is None:
-        return "is missing" if expected else ""
-    if expected is None:
-        return "should not exist"
-    if stored.type != expected.type:
-        return f"is a {stored.type} and should be a {expected.type}"
-    rows = set(stored.rows) ^ set(expected.rows)
-    members = sorted({row[-1 if stored.type == "zset" else 0] for row in rows})
-    more = f" and {len(members) - 1:,} more" if len(members) > 1 else ""
-    return f"is wrong for {_shown(members[0])}{more}" if members else ""
+def _entries_of(key: str, spellings: list[str]) -> set[Cell]:
+    entity = key.removeprefix(SPELLINGS)
+    return {
+        (SEARCH, f"{'-'.join(words[skipped:])} {'>' if skipped else '='} {entity}", 0.0)
+        for words in (spelling.partition(" ")[0].split("-") for spelling in spellings)
+        for skipped in range(min(len(words), _INDEXED_WORDS))
+    }
 
 
-def _shown(text: bytes) -> str:
-    return printable(text.decode(errors="replace"))
+def _shown(text: str) -> str:
+    return printable(text.encode(errors="replace").decode())

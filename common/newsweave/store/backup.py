@@ -16,9 +16,10 @@ from newsweave.display import moment
 from newsweave.errors import BadInput, NewerFormat
 from newsweave.records import FORMAT, Record
 from newsweave.store import Store, dump
-from newsweave.store.articles import RECORDS, in_steps
+from newsweave.store.articles import RECORDS
 from newsweave.store.dump import Content
 from newsweave.store.pause import paused
+from newsweave.store.steps import Progress, in_steps, reported
 
 # Derived from the records, or meaningful only to running processes.
 _LEFT_OUT = (b"nw:graph:", b"nw:seen:", b"nw:run:", b"nw:topic:")
@@ -47,7 +48,7 @@ class _End(_Line, tag="end"):
     articles: int
 
 
-def save(store: Store, path: Path) -> int:
+def save(store: Store, path: Path, progress: Progress | None = None) -> int:
     """Write a backup that only its owner can read, and return how many articles it holds."""
     if path.is_file() and path.stat().st_size and not _is_backup(path):
         raise BadInput(f"{path} exists and is not a newsweave backup; choose another name.")
@@ -57,7 +58,7 @@ def save(store: Store, path: Path) -> int:
             partial.touch(mode=0o600)
             with partial.open("wb") as file:
                 with gzip.GzipFile("", "wb", 4, file) as packed, paused(store.connection):
-                    articles = _write(store, packed)
+                    articles = _write(store, packed, progress)
                 file.flush()
                 os.fsync(file.fileno())
             partial.replace(path)
@@ -66,16 +67,16 @@ def save(store: Store, path: Path) -> int:
     return articles
 
 
-def check(path: Path) -> None:
-    """Read a backup to its end, and raise unless it is whole."""
-    for _ in _lines(path):
-        pass
+def check(path: Path, progress: Progress | None = None) -> int:
+    """Read a backup to its end, and raise unless it is whole. Returns how many articles it holds."""
+    articles = (line for line in _lines(path) if isinstance(line, _Article))
+    return sum(1 for _ in reported(articles, None, "articles checked", progress))
 
 
-def load(store: Store, path: Path) -> int:
-    """Replace all of newsweave's keys by a checked backup, and return how many articles it held."""
+def load(store: Store, path: Path, total: int, progress: Progress | None = None) -> int:
+    """Replace all of newsweave's keys by a checked backup of `total` articles. Returns how many it held."""
     connection, articles = store.connection, 0
-    for step in in_steps(dump.names(connection, "nw:*"), 1000):
+    for step in in_steps(connection.binary.scan_iter("nw:*", count=5000), 1000):
         connection.binary.unlink(*step)
     for lines in in_steps(_lines(path), 500):
         contents = {
@@ -86,12 +87,16 @@ def load(store: Store, path: Path) -> int:
         store.articles.put_back(records)
         store.intake.remember(records)
         articles += len(records)
+        if records:
+            store.articles.recount()
+            if progress:
+                progress(articles, total, "articles")
     store.recount()
     store.watchlists.rebuild()
     return articles
 
 
-def _write(store: Store, file: gzip.GzipFile) -> int:
+def _write(store: Store, file: gzip.GzipFile, progress: Progress | None) -> int:
     def put(line: _Line) -> None:
         file.write(msgspec.json.encode(line) + b"\n")
 
@@ -99,7 +104,7 @@ def _write(store: Store, file: gzip.GzipFile) -> int:
     for name, content in sorted(_own_keys(store).items()):
         put(_Key(name.decode(), content.type, content.rows))
     articles = 0
-    for record in store.articles.scan():
+    for record in reported(store.articles.scan(), store.articles.count(), "articles", progress):
         put(_Article(record))
         articles += 1
     put(_End(articles))
@@ -108,8 +113,7 @@ def _write(store: Store, file: gzip.GzipFile) -> int:
 
 def _own_keys(store: Store) -> dict[bytes, Content]:
     def listed() -> set[bytes]:
-        found = dump.names(store.connection, "nw:*") - {RECORDS.encode()}
-        return {name for name in found if not name.startswith(_LEFT_OUT)}
+        return dump.names(store.connection, "nw:*", but=_LEFT_OUT) - {RECORDS.encode()}
 
     # The scheduler may publish a run between the listing and the reading.
     names = listed()

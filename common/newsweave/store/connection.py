@@ -19,7 +19,7 @@ from newsweave.store.embedded import EmbeddedServer
 
 META = "nw:meta"
 
-_LIBRARY_FILES = ("calls.lua", "frontiers.lua", "counts.lua", "articles.lua", "neighbors.lua")
+_LIBRARY_FILES = ("calls.lua", "frontiers.lua", "counts.lua", "changes.lua", "articles.lua", "neighbors.lua")
 _TIMEOUT_SECONDS = 30
 _FULL = ("OOM", "MISCONF", "'maxmemory'")
 _BUSY = ("BUSY ", "LOADING", "READONLY", "MASTERDOWN")

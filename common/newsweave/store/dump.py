@@ -1,11 +1,11 @@
-"""Whole keys of any type, as `verify` and `backup` read and write them."""
+"""Whole keys of any type, as `backup` and `restore` read and write them."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import chain
 from typing import Any, Literal, NamedTuple
 
-from newsweave.store.articles import in_steps
 from newsweave.store.connection import Connection
+from newsweave.store.steps import in_steps
 
 Type = Literal["string", "hash", "list", "set", "zset", "stream"]
 
@@ -28,8 +28,9 @@ class Content(NamedTuple):
     rows: list[tuple[bytes, ...]]
 
 
-def names(connection: Connection, pattern: str) -> set[bytes]:
-    return set(connection.binary.scan_iter(pattern, count=5000))
+def names(connection: Connection, pattern: str, but: tuple[bytes, ...] = ()) -> set[bytes]:
+    """The keys that match a pattern, less those with some prefixes."""
+    return {name for name in connection.binary.scan_iter(pattern, count=5000) if not name.startswith(but)}
 
 
 def read(connection: Connection, keys: Sequence[bytes]) -> dict[bytes, Content]:

@@ -13,11 +13,13 @@ from typing import TYPE_CHECKING, NamedTuple
 import msgspec
 
 from newsweave.periods import ALWAYS, Period
-from newsweave.store.articles import ARTICLES, CHANGES, TALLIES, in_steps
+from newsweave.store.articles import TALLIES
+from newsweave.store.changes import ChangeLog
 from newsweave.store.connection import Connection
-from newsweave.store.graph import EDGES, MENTIONS, Edge, LiveGraph
+from newsweave.store.graph import ARTICLES, EDGES, MENTIONS, Edge, LiveGraph
 from newsweave.store.names import Names
 from newsweave.store.rules import StoredRules
+from newsweave.store.steps import in_steps
 from newsweave.store.tally import Tally
 
 if TYPE_CHECKING:
@@ -66,14 +68,13 @@ class Excerpts:
 
     def __init__(self, connection: Connection, rules: StoredRules, names: Names, graph: LiveGraph) -> None:
         self.connection, self.rules, self.names, self.graph = connection, rules, names, graph
-        self._kept: tuple[bytes, dict[Period, Sums]] = b"", {}
+        self._kept: tuple[int, dict[Period, Sums]] = 0, {}
 
     def __call__(self, period: Period = ALWAYS) -> "Excerpt":
         return Excerpt(self, period)
 
-    def last_change(self) -> bytes:
-        entries = self.connection.binary.xrevrange(CHANGES, count=1)
-        return bytes(entries[0][0]) if entries else b""
+    def last_change(self) -> int:
+        return ChangeLog(self.connection).latest()
 
     def edge_counts(self, pairs: Iterable[Pair]) -> list[int]:
         """Over all time; 0 where there is no edge."""
@@ -121,12 +122,13 @@ class Excerpt:
 
     def dated(self) -> Iterator[tuple[str, float]]:
         """Every article with its time, read as they are asked for."""
+        return self._dated(ARTICLES)
+
+    def _dated(self, key: str) -> Iterator[tuple[str, float]]:
         high, seen = self._high, set(self._forgotten)
         # Many articles may share a time, so a page resumes at the last time and skips those that had it.
         skip = 0
-        while page := self._redis.zrevrangebyscore(
-            ARTICLES, high, self._low, skip, _PER_TRIP, withscores=True
-        ):
+        while page := self._redis.zrevrangebyscore(key, high, self._low, skip, _PER_TRIP, withscores=True):
             yield from (entry for entry in page if entry[0] not in seen)
             seen.update(article for article, _ in page)
             last = page[-1][1]
@@ -147,18 +149,15 @@ class Excerpt:
     def mentioning(self, entity: str, limit: int | None = None) -> list[str]:
         return self._newest(MENTIONS + entity, limit)
 
-    def mentioning_all(self, entities: Iterable[str]) -> list[str]:
+    def mentioning_all(self, entities: Iterable[str]) -> Iterator[str]:
+        """Read as they are asked for."""
         ids = list(entities)
         rarest, *others = (entity for _, entity in sorted(zip(self.article_counts(ids), ids, strict=True)))
-        articles = self.mentioning(rarest)
-        for other in others:
-            times = (
-                t
-                for step in in_steps(articles, _PER_TRIP)
-                for t in self._redis.zmscore(MENTIONS + other, step)
-            )
-            articles = [article for article, time in zip(articles, times, strict=True) if time is not None]
-        return articles
+        for articles in in_steps((article for article, _ in self._dated(MENTIONS + rarest)), _PER_TRIP):
+            for other in others:
+                times = self._redis.zmscore(MENTIONS + other, articles) if articles else []
+                articles = [each for each, time in zip(articles, times, strict=True) if time is not None]
+            yield from articles
 
     def mentioning_some(self, entities: Iterable[str], least: int = 1) -> dict[str, float]:
         """The articles that mention at least so many of the entities, with their times."""
@@ -203,10 +202,13 @@ class Excerpt:
         ids = [entity for entity in counts if entity.startswith(prefix)]
         return sorted(ids, key=lambda entity: (counts[entity], entity), reverse=True)[:limit]
 
-    def neighbors(self, entity: str, limit: int | None = None) -> list[Edge]:
-        """An entity's edges, the highest count first."""
+    def neighbors(self, entity: str, limit: int | None = None, by: str = "count") -> list[Edge]:
+        """An entity's edges, the heaviest first."""
         if self.period == ALWAYS:
-            return self._of.graph.neighbors(entity, limit)
+            graph = self._of.graph
+            return graph.neighbors(entity, limit) if by == "count" else graph.heaviest(entity, by, limit)
+        if by != "count":
+            return sorted(self.neighbors(entity), key=lambda edge: -getattr(edge, by))[:limit]
         from newsweave.mining.graph import association
 
         sums = self._of.sums(self.period)

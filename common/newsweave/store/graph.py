@@ -1,5 +1,6 @@
 """Reading the graph. Counts are stored; weights are computed as they are read, and so are always current."""
 
+import math
 from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -9,12 +10,15 @@ if TYPE_CHECKING:
     from newsweave.mining.graph.arrays import Graph
 
 TOTALS = "nw:graph:totals"
+ARTICLES = "nw:graph:articles"
 ENTITIES = "nw:graph:entities"
 STRENGTHS = "nw:graph:strengths"
 EDGES = "nw:graph:edges:"
 MENTIONS = "nw:graph:mentions:"
 
 _ENTITIES_PER_TRIP = 1000
+# Weights come from the server with 14 digits.
+_ROUNDING = 1e-12
 
 
 class Sizes(NamedTuple):
@@ -51,6 +55,24 @@ class LiveGraph:
             Edge(other, count, float(pmi), float(mi), float(npmi)) for other, count, pmi, mi, npmi in rows
         ]
 
+    def heaviest(self, entity: str, weight: str, limit: int | None = None) -> list[Edge]:
+        """An entity's edges by "pmi", "mi" or "npmi". Of equal ones, that with the higher count is first.
+
+        An edge weighs the most when its far end has no other, and that ceiling never rises as the count
+        falls. So a hub's edges are read by falling count, until the rest cannot be among the first `limit`.
+        """
+        own, total = self._redis.pipeline().hget(STRENGTHS, entity).hget(TOTALS, "pairs").execute()
+        depth = limit and max(limit, _ENTITIES_PER_TRIP)
+        while True:
+            edges = self.neighbors(entity, depth)
+            best = sorted(edges, key=lambda edge: -getattr(edge, weight))[:limit]
+            if not (depth and own and total) or len(edges) < depth:
+                return best
+            ceiling = _ceiling(edges[-1].sentences, int(own), int(total))
+            if getattr(best[-1], weight) >= getattr(ceiling, weight) * (1 - _ROUNDING):
+                return best
+            depth *= 4
+
     def among(self, entities: Iterable[str]) -> list[tuple[str, str, int]]:
         """The edges between these entities, with the smaller id first."""
         ids = sorted(set(entities))
@@ -79,3 +101,8 @@ class LiveGraph:
         from newsweave.mining.graph.arrays import Graph
 
         return Graph.from_edges(self.edges())
+
+
+def _ceiling(count: int, own: int, total: int) -> Edge:
+    pmi = math.log2(total / own)
+    return Edge("", count, pmi, count / total * pmi, pmi / math.log2(total / count) if count < total else 0)

@@ -15,6 +15,7 @@ from newsweave.client.operations import Status
 from newsweave.errors import BadInput, Unavailable
 from newsweave_services.cli.context import client_of
 from newsweave_services.cli.output import Json, print_json, remark, say
+from newsweave_services.cli.progress import article_progress
 from newsweave_services.cli.remining import mine_again
 
 app = typer.Typer()
@@ -88,7 +89,8 @@ def verify(
     as_json: Json = False,
 ) -> None:
     """Check that the graph equals a recount of the stored articles."""
-    found = client_of(context).verify(repair=repair)
+    with article_progress() as show:
+        found = client_of(context).verify(repair=repair, progress=show)
     if as_json:
         print_json(found)
     else:
@@ -111,7 +113,8 @@ def backup(
     as_json: Json = False,
 ) -> None:
     """Save articles, rules, watchlists, feeds and communities to one file."""
-    made = client_of(context).backup(file)
+    with article_progress() as show:
+        made = client_of(context).backup(file, progress=show)
     return print_json(made) if as_json else say(f"Saved {made.articles:,} articles to {made.file}.")
 
 
@@ -125,7 +128,8 @@ def restore(
     as_json: Json = False,
 ) -> None:
     """Load a backup, into the embedded store or an external Redis."""
-    loaded = client_of(context).restore(file, replace=replace)
+    with article_progress() as show:
+        loaded = client_of(context).restore(file, replace=replace, progress=show)
     return (
         print_json(loaded) if as_json else say(f"Restored {loaded.articles:,} articles from {loaded.file}.")
     )

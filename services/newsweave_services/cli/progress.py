@@ -3,9 +3,10 @@
 import sys
 import time
 from collections import deque
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import timedelta
+from typing import Protocol
 
 from newsweave_services.cli.output import remark
 
@@ -13,9 +14,13 @@ _LINE_SECONDS = 10
 _RATE_SECONDS = 30
 
 
+class Show(Protocol):
+    def __call__(self, done: int, total: int | None, unit: str = "articles", /) -> None: ...
+
+
 @contextmanager
-def article_progress() -> Iterator[Callable[[int, int | None], None]]:
-    """Yields a function that takes how many articles are done, and of how many if that is known."""
+def article_progress() -> Iterator[Show]:
+    """Yields a function that takes how many are done, of how many if that is known, and what they are."""
     if not sys.stderr.isatty():
         yield _Lines().show
         return
@@ -26,8 +31,8 @@ def article_progress() -> Iterator[Callable[[int, int | None], None]]:
     columns = BarColumn(), TextColumn("{task.description}", markup=False)
     with Progress(*columns, console=Console(stderr=True), transient=True, refresh_per_second=4) as bar:
         task = bar.add_task("Starting", total=None)
-        yield lambda done, total: bar.update(
-            task, completed=done, total=total, description=pace.describe(done, total)
+        yield lambda done, total, unit="articles": bar.update(
+            task, completed=done, total=total, description=pace.describe(done, total, unit)
         )
 
 
@@ -36,15 +41,19 @@ class _Pace:
 
     def __init__(self) -> None:
         self._samples: deque[tuple[float, int]] = deque()
+        self._unit = ""
 
-    def describe(self, done: int, total: int | None) -> str:
+    def describe(self, done: int, total: int | None, unit: str) -> str:
         now = time.monotonic()
         samples = self._samples
+        if samples and (unit != self._unit or done < samples[-1][1]):
+            samples.clear()
+        self._unit = unit
         samples.append((now, done))
         while len(samples) > 1 and (samples[0][0] < now - _RATE_SECONDS or samples[0][1] == samples[1][1]):
             samples.popleft()
         then, done_then = samples[0]
-        count = f"{done:,} articles" if total is None else f"{done:,} of {total:,} articles"
+        count = f"{done:,} {unit}" if total is None else f"{done:,} of {total:,} {unit}"
         if done == done_then:
             return count
         rate = (done - done_then) / max(now - then, 0.001)
@@ -57,8 +66,8 @@ class _Lines:
         self._pace = _Pace()
         self._next = time.monotonic() + _LINE_SECONDS
 
-    def show(self, done: int, total: int | None) -> None:
-        line = self._pace.describe(done, total)
+    def show(self, done: int, total: int | None, unit: str = "articles") -> None:
+        line = self._pace.describe(done, total, unit)
         if time.monotonic() >= self._next:
             self._next = time.monotonic() + _LINE_SECONDS
             remark(line)

@@ -3,9 +3,7 @@
 local RECORDS = 'nw:records'           -- hash: article to its record
 local RULES = 'nw:rules'               -- hash: version, learned, configured, corrections
 local TALLIES = 'nw:graph:tallies'     -- hash: article to what it adds to the graph
-local ARTICLES = 'nw:graph:articles'   -- sorted set: article by time
 local OUTDATED = 'nw:graph:outdated'   -- set: articles still counted under earlier rules
-local CHANGES = 'nw:graph:changes'     -- stream: the articles of each write
 local PAUSED = 'nw:run:paused'         -- exists while verify or backup reads
 
 -- Why a write that was prepared under some version of the rules cannot go ahead, if it cannot.
@@ -33,10 +31,10 @@ local function append(list, first, second)
   list[n + 1], list[n + 2] = first, second
 end
 
-local function finish(batch, articles)
+local function finish(batch, articles, removed)
   if not articles[1] then return end
   store_batch(batch)
-  redis.call('XADD', CHANGES, 'MAXLEN', '~', '1000', '*', 'articles', cmsgpack.pack(articles))
+  log_changes(articles, removed)
 end
 
 -- A tally starts with the time of the fetch and the digest, which order the versions of an article.
@@ -118,7 +116,7 @@ local function retract(_, args)
   call_each('HDEL', RECORDS, articles)
   call_each('HDEL', TALLIES, articles)
   call_each('ZREM', ARTICLES, articles)
-  finish(batch, changed)
+  finish(batch, changed, true)
   return #changed
 end
 

@@ -2,6 +2,7 @@
 
 local META = 'nw:meta'                 -- hash: format, window
 local TOTALS = 'nw:graph:totals'       -- hash: articles, edges, pairs (N)
+local ARTICLES = 'nw:graph:articles'   -- sorted set: article by time
 local ENTITIES = 'nw:graph:entities'   -- sorted set: entity by number of articles
 local STRENGTHS = 'nw:graph:strengths' -- hash: entity to c(a)
 local EDGES = 'nw:graph:edges:'        -- .. entity; sorted set: neighbour by count

@@ -14,7 +14,7 @@ from newsweave.mining.communities.methods import check_method, mine_news
 from newsweave.store.communities import Publication, Run, Tracked
 from newsweave_services.runtime.retry import Stopped
 from newsweave_services.stages.scheduler.lease import Lease
-from newsweave_services.stages.scheduler.mirror import Mirror
+from newsweave_services.stages.scheduler.mirror import Mirror, Replaced
 from newsweave_services.stages.scheduler.publication import Comparison, Overtaken, Predecessor
 
 log = logging.getLogger(__name__)
@@ -32,7 +32,7 @@ class Cycle:
         self._settings = client.settings
         self._stop = stop or threading.Event()
         self._lease = Lease(self._store, self._settings.lease_seconds)
-        self._mirror = Mirror(self._store, self._settings.mining_skip_types, self._stop)
+        self._mirror = Mirror(self._settings.mining_skip_types)
         # The communities of the run with this token, which spares reading them back.
         self._token = ""
         self._tracked: dict[str, Tracked] = {}
@@ -62,7 +62,14 @@ class Cycle:
 
     def read_ahead(self) -> None:
         """Do now the reading that the next run would start with. It writes nothing, so needs no lease."""
-        self._mirror.read()
+        self._read()
+
+    def _read(self) -> bool:
+        while True:
+            try:
+                return self._mirror.read(self._store, self._stop)
+            except Replaced:
+                self._mirror = Mirror(self._settings.mining_skip_types)
 
     def _run(self) -> None:
         started, communities = time.perf_counter(), self._store.communities
@@ -87,14 +94,14 @@ class Cycle:
             metrics.MINING_SECONDS.observe(time.perf_counter() - started)
 
     def _update_mirror(self) -> None:
-        store, mirror = self._store, self._mirror
+        store = self._store
         store.rules.configure(self._settings.aliases, self._settings.ignore)
         store.expire()
-        if mirror.read():
-            store.rules.learn(mirror.learner.learned())
+        if self._read():
+            store.rules.learn(self._mirror.learner.learned())
         store.recount()
-        mirror.read()
-        self._touched |= mirror.count()
+        self._read()
+        self._touched |= self._mirror.count(store.rules.current())
 
     def _digest(self) -> str:
         """Stands for all that a run depends on."""

@@ -2,67 +2,121 @@
 
 import threading
 import zlib
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Iterator
 
 import msgspec
+import numpy as np
 
 from newsweave.identity.learning import Learner
+from newsweave.index.columns import grown
 from newsweave.index.window import Index
 from newsweave.mining.communities.corpus import Corpus
 from newsweave.records import Record
 from newsweave.rules import Rules
 from newsweave.store import Store
-from newsweave.store.articles import in_steps
+from newsweave.store.changes import MODULUS, Changes
 from newsweave_services.runtime.retry import Stopped
-
-_STEP = 1000
 
 _pack = msgspec.msgpack.Encoder().encode
 _unpack = msgspec.msgpack.Decoder(Record).decode
 
 
+class Replaced(Exception):
+    """The store holds another data set than the one that was read, or was restored or repaired."""
+
+
 class Mirror:
     """`index` holds every article that is not forgotten, with what each mention is counted as."""
 
-    def __init__(self, store: Store, skip_types: Collection[str], stop: threading.Event) -> None:
-        self._store = store
+    def __init__(self, skip_types: Collection[str]) -> None:
+        self.index = Index()
+        self.epoch = ""
+        self._cursor = 0
+        # The change that each article was read at: by its place in the index, or by id if it has none.
+        self._numbers = np.zeros(0, np.uint64)
+        self._left_out: dict[str, int] = {}
         self._skip_types = skip_types
-        self._stop = stop
-        self._cursor: str | None = None
         self._records: dict[str, bytes] = {}
         self._uncounted: set[str] = set()
         self._rules = Rules()
-        self.index = Index()
         self.learner = Learner()
         self.corpus = Corpus(skip_types=skip_types)
 
-    def read(self) -> bool:
-        """Catch up with the store. Returns whether `count` has anything to do."""
-        articles = self._store.articles
-        cursor, changed = articles.changes(self._cursor)
-        # Read after the cursor, so that what a later rule recounts is among the next changes.
-        rules = self._store.rules.current()
-        if changed is None:
-            changed = {self.index.id_of(article) for article in self.index.present().tolist()}
-            for records in in_steps(articles.scan(), _STEP):
-                changed.difference_update(record.id for record in records)
-                self._take({record.id: record for record in records}, rules)
-        for step in in_steps(changed, _STEP):
-            self._take(dict(zip(step, articles.get(step), strict=True)), rules)
-        self._cursor = cursor
+    def read(self, store: Store, stop: threading.Event) -> bool:
+        """Catch up with the store. Returns whether `count` has anything to do. May raise `Replaced`."""
+        for page in self._pages(store, self._cursor, stop):
+            self._take(store, page)
+        if (page.articles, page.checksum) != self._sums():
+            self._compare(store, stop)
         return bool(self._uncounted)
 
-    def _take(self, found: dict[str, Record | None], rules: Rules) -> None:
-        self._check_stop()
-        kept = {each.id: each for each in found.values() if each and each.id not in rules.forgotten}
-        self.index.remove(found.keys() - kept.keys())
-        self.index.put(list(kept.values()), [rules.targets(record) for record in kept.values()])
-        for article, record in found.items():
-            self._keep(article, record)
+    def _pages(self, store: Store, cursor: int, stop: threading.Event) -> Iterator[Changes]:
+        """At least one."""
+        more = True
+        while more:
+            if stop.is_set():
+                raise Stopped
+            page = store.articles.log.since(cursor)
+            if self.epoch not in ("", page.epoch):
+                raise Replaced
+            self.epoch, cursor, more = page.epoch, page.cursor, page.more
+            yield page
 
-    def count(self) -> set[str]:
+    def _sums(self) -> tuple[int, int]:
+        total = int(self._numbers.sum()) + sum(self._left_out.values())
+        return len(self.index) + len(self._left_out), total % MODULUS
+
+    def _compare(self, store: Store, stop: threading.Event) -> None:
+        """Go through the whole log, which holds only ids, and fetch the articles whose numbers differ."""
+        store.articles.log.complete()
+        listed: set[str] = set()
+        for page in self._pages(store, 0, stop):
+            self._take(store, page)
+            listed.update(page.numbers)
+        held = [*map(self.index.id_of, self.index.present().tolist()), *self._left_out]
+        self._remove([article for article in held if article not in listed])
+
+    def _take(self, store: Store, page: Changes) -> None:
+        self._remove(page.removed)
+        if changed := self._unread(page.numbers):
+            # Read after the page, so that what a later rule recounts is on a later page.
+            rules = store.rules.current()
+            records = store.articles.get(changed)
+            kept = {each.id: each for each in records if each and each.id not in rules.forgotten}
+            left_out = {article: page.numbers[article] for article in changed if article not in kept}
+            self._remove(list(left_out))
+            self._left_out |= left_out
+            self._put(kept, rules, page.numbers)
+            for article, record in zip(changed, records, strict=True):
+                self._keep(article, record)
+        self._cursor = page.cursor
+
+    def _unread(self, numbers: dict[str, int]) -> list[str]:
+        places = self.index.numbers(numbers) if numbers else []
+        return [
+            article
+            for (article, number), place in zip(numbers.items(), places, strict=True)
+            if number != (self._left_out.get(article) if place is None else self._numbers[place])
+        ]
+
+    def _put(self, records: dict[str, Record], rules: Rules, numbers: dict[str, int]) -> None:
+        self.index.put(list(records.values()), [rules.targets(record) for record in records.values()])
+        self._numbers = grown(self._numbers, len(self.index.articles))
+        for article, place in zip(records, self.index.numbers(records), strict=True):
+            self._numbers[place] = numbers[article]
+            self._left_out.pop(article, None)
+
+    def _remove(self, ids: list[str]) -> None:
+        if ids:
+            self._numbers[[place for place in self.index.numbers(ids) if place is not None]] = 0
+            self.index.remove(ids)
+        for article in ids:
+            self._left_out.pop(article, None)
+            self._keep(article, None)
+
+    def count(self, rules: Rules) -> set[str]:
         """Bring the corpus into line with what was read. Returns the entities of the changed articles."""
-        self._rules = self._store.rules.current()
+        self._rules = rules
         entities = self._count(self._uncounted, self.corpus)
         self._uncounted = set()
         if self.corpus.removed > len(self.corpus) // 2:
@@ -78,7 +132,6 @@ class Mirror:
     def _count(self, articles: Iterable[str], corpus: Corpus) -> set[str]:
         entities: set[str] = set()
         for article in articles:
-            self._check_stop()
             if article in self._records and article not in self._rules.forgotten:
                 record = self.record(article)
                 corpus.add(record)
@@ -88,7 +141,6 @@ class Mirror:
         return entities
 
     def _keep(self, article: str, record: Record | None) -> None:
-        self._check_stop()
         self._uncounted.add(article)
         packed = zlib.compress(_pack(msgspec.structs.replace(record, sketch=b"")), 1) if record else None
         if packed == self._records.get(article):
@@ -98,7 +150,3 @@ class Mirror:
         if record and packed:
             self.learner.add(record)
             self._records[article] = packed
-
-    def _check_stop(self) -> None:
-        if self._stop.is_set():
-            raise Stopped
