@@ -1,11 +1,16 @@
+import random
+import socket
+import ssl
 import threading
+import time
 from contextlib import closing
 
 import msgspec
 import pytest
 from kafka import KafkaAdminClient
+from kafka.admin import ACL, ACLOperation, ACLPermissionType, ResourcePattern, ResourceType
 
-from newsweave.bus import Topic, kafka_clients, open_bus
+from newsweave.bus import Topic, kafka_clients, kafka_consumer, open_bus
 from newsweave.errors import BadInput, Unavailable
 from tests.support import needs
 from tests.support.broker import PASSWORD, USER
@@ -14,6 +19,7 @@ from tests.support.ports import free_port
 from tests.support.waiting import eventually
 
 TOPIC = Topic.COOCCURRENCES
+CLUSTER = ResourcePattern(ResourceType.CLUSTER, "kafka-cluster")
 MESSAGES = [(f"key-{number}", b"%d" % number) for number in range(10)]
 
 
@@ -37,7 +43,7 @@ def secure(settings, store, kafka):
         sasl = {
             "kafka": kafka.sasl_address,
             "kafka_security_protocol": "SASL_SSL",
-            "kafka_ca_file": str(kafka.certificate),
+            "kafka_ca_file": str(kafka.authority),
             "kafka_username": USER,
             "kafka_password": PASSWORD,
         }
@@ -118,7 +124,108 @@ def test_a_message_that_is_too_large_is_bad_input(bus):
 
 def test_more_replicas_than_brokers_names_the_setting(settings, store, kafka):
     bus = open_bus(on_kafka(settings, kafka, kafka_replicas=3), store)
-    with closing(bus), pytest.raises(BadInput, match="NEWSWEAVE_KAFKA_REPLICAS"):
+    with closing(bus), pytest.raises(BadInput, match=r"only 1 broker.*NEWSWEAVE_KAFKA_REPLICAS"):
+        bus.check()
+
+
+def test_a_batch_that_outlasts_the_poll_interval_is_reported_and_gets_done(bus, monkeypatch, caplog):
+    monkeypatch.setattr(kafka_consumer, "_BATCH_SECONDS", 0.5)
+    bus.publish(TOPIC, MESSAGES[:1])
+    with closing(bus.subscribe(TOPIC, "slow")) as consumer:
+        for _ in range(2):
+            assert keys(eventually(lambda: consumer.poll(10, 0.1))) == ["key-0"]
+            time.sleep(2.5)
+            consumer.commit()
+    assert bus.lag(TOPIC) == 0
+    assert caplog.text.count("so Kafka took it back") == 1
+
+
+def test_the_largest_record_fits_a_cluster_with_a_cap_and_replicas_are_left_to_it(
+    settings, store, kafka, monkeypatch, caplog
+):
+    asked, create = [], KafkaAdminClient.create_topics
+
+    def noting(admin, topics, **options):
+        asked.extend(topics.values())
+        return create(admin, topics, **options)
+
+    monkeypatch.setattr(KafkaAdminClient, "create_topics", noting)
+    with closing(open_bus(on_kafka(settings, kafka), store)) as bus:
+        bus.publish(TOPIC, [("large", random.Random(0).randbytes(1_600_000))])
+    assert [layout["replication_factor"] for layout in asked] == [-1] * len(Topic)
+    assert "refused" not in caplog.text
+
+
+def test_a_tighter_policy_gets_its_defaults_and_is_quoted(settings, store, kafka, caplog):
+    with closing(open_bus(on_kafka(settings, kafka, kafka_prefix="strict"), store)) as bus:
+        bus.publish(TOPIC, MESSAGES)
+        with pytest.raises(BadInput, match="larger than Kafka"):
+            bus.publish(TOPIC, [("large", random.Random(0).randbytes(1_600_000))])
+    assert "strict.cooccurrences: This plan caps messages at 1048576 bytes." in caplog.text
+
+
+def test_a_topic_that_the_policy_refuses_is_explained_in_its_words_each_time(settings, store, kafka):
+    with closing(open_bus(on_kafka(settings, kafka, kafka_partitions=60), store)) as bus:
+        for _ in range(2):
+            with pytest.raises(
+                BadInput, match=r"\.articles: This plan allows 50 partitions\. See NEWSWEAVE_"
+            ):
+                bus.check()
+
+
+@pytest.mark.parametrize(
+    ("kind", "name", "denied", "said"),
+    [
+        ("TOPIC", "articles", "CREATE", "did not create the topic {}.articles: .* needs the right to create"),
+        ("TOPIC", "cooccurrences", "WRITE", "no right of writing to the topic {}.cooccurrences"),
+        ("TOPIC", "cooccurrences", "READ", "no right of reading the topic {}.cooccurrences .*TOPIC_AUTH"),
+        (
+            "GROUP",
+            "updater",
+            "READ",
+            "no right of reading the topic {0}.cooccurrences as the group {0}.updater",
+        ),
+    ],
+)
+def test_a_missing_right_names_its_topic(secure, kafka, kind, name, denied, said):
+    prefix = f"no-{kind}-{denied}"
+    resource = ResourcePattern(ResourceType[kind], f"{prefix}.{name}")
+    rules = [(ACLOperation.ALL, ACLPermissionType.ALLOW), (ACLOperation[denied], ACLPermissionType.DENY)]
+    acls = [ACL(f"User:{USER}", "*", *rule, resource) for rule in rules]
+    # Or the right to create any topic would stand in for the one that is denied.
+    acls.append(ACL(f"User:{USER}", "*", ACLOperation.DESCRIBE, ACLPermissionType.ALLOW, CLUSTER))
+    with closing(KafkaAdminClient(bootstrap_servers=kafka.address)) as admin:
+        admin.create_acls(acls)
+
+    def use(bus):
+        bus.publish(TOPIC, MESSAGES)
+        with closing(bus.subscribe(TOPIC, "only")) as consumer:
+            take(consumer, 1)
+
+    with secure(kafka_prefix=prefix) as bus, pytest.raises(Unavailable, match=said.format(prefix)):
+        use(bus)
+
+
+def test_a_plain_private_authority_is_trusted_where_python_checks_strictly(secure, kafka, monkeypatch):
+    def as_in_python_3_13(**options):
+        context = usual(**options)
+        context.verify_flags |= ssl.VERIFY_X509_STRICT
+        return context
+
+    usual = ssl.create_default_context
+    monkeypatch.setattr(ssl, "create_default_context", as_in_python_3_13)
+    host, port = kafka.sasl_address.split(":")
+    with socket.create_connection((host, int(port))) as plain, pytest.raises(ssl.SSLCertVerificationError):
+        as_in_python_3_13(cafile=kafka.authority).wrap_socket(plain, server_hostname=host)
+    with secure() as bus:
+        assert bus.lag(TOPIC) == 0
+
+
+def test_a_certificate_for_another_name_is_not_blamed_on_the_authority(secure, kafka, impatient):
+    with (
+        secure(kafka=kafka.sasl_address.replace("127.0.0.1", "localhost")) as bus,
+        pytest.raises(Unavailable, match=r"not valid for 'localhost'\); NEWSWEAVE_KAFKA and"),
+    ):
         bus.check()
 
 
@@ -140,7 +247,7 @@ def test_tls_with_a_client_certificate(secure, kafka):
     ("changes", "kind", "setting"),
     [
         ({"kafka_password": "mistyped"}, Unavailable, "NEWSWEAVE_KAFKA_PASSWORD"),
-        ({"kafka_ca_file": ""}, Unavailable, "NEWSWEAVE_KAFKA_CA_FILE"),
+        ({"kafka_ca_file": ""}, Unavailable, r"\(.*certificate.*\); NEWSWEAVE_KAFKA_CA_FILE must hold"),
         ({"kafka_ca_file": "absent.pem"}, BadInput, "NEWSWEAVE_KAFKA_CA_FILE"),
         ({"kafka_username": ""}, BadInput, "NEWSWEAVE_KAFKA_USERNAME"),
     ],

@@ -34,6 +34,10 @@ broker.heartbeat.interval.ms=500
 broker.session.timeout.ms=4000
 log.cleaner.dedupe.buffer.size=2097152
 log.index.size.max.bytes=65536
+create.topic.policy.class.name=ManagedPolicy
+authorizer.class.name=org.apache.kafka.metadata.authorizer.StandardAuthorizer
+allow.everyone.if.no.acl.found=true
+super.users=User:ANONYMOUS
 num.io.threads=2
 num.network.threads=1
 """
@@ -51,7 +55,8 @@ org.apache.kafka.common.security.scram.ScramLoginModule required;
 
 class Broker:
     """`address` takes plain text. Where openssl is installed, `sasl_address` takes SASL over TLS and
-    `mutual_address` TLS with a client certificate; `certificate` and `key` serve both ends.
+    `mutual_address` TLS with a client certificate; `certificate` and `key` serve both ends, and are
+    signed by `authority`. Like a managed cluster, it has a policy for new topics and honours ACLs.
     """
 
     def __init__(self, folder):
@@ -60,13 +65,14 @@ class Broker:
             needs.program("java", purpose="the Kafka broker"),
             *_JAVA_OPTIONS,
             "-cp",
-            f"{_jars()}/*",
+            _class_path(),
         ]
         self._ports = {name: free_port() for name in ("CONTROLLER", "PLAIN", "SASL", "MUTUAL")}
         _, self.address, self.sasl_address, self.mutual_address = (
             f"127.0.0.1:{port}" for port in self._ports.values()
         )
         self.certificate, self.key = self.folder / "certificate.pem", self.folder / "key.pem"
+        self.authority = self.folder / "authority.pem"
         self._properties = self.folder / "server.properties"
         self._process = None
 
@@ -109,15 +115,28 @@ class Broker:
         self._properties.write_text(f"{text}listeners={listeners}\nadvertised.listeners={listeners}\n")
 
     def _make_certificate(self, openssl):
-        request = ["req", "-x509", "-newkey", "rsa:2048", "-nodes", "-subj", "/CN=broker"]
+        """As guides to Kafka do it, without the extensions that strict checks ask of an authority."""
+        request = [
+            openssl,
+            "req",
+            "-x509",
+            "-newkey",
+            "ec",
+            "-pkeyopt",
+            "ec_paramgen_curve:prime256v1",
+            "-nodes",
+        ]
+        authority_key = self.folder / "authority-key.pem"
+        _run([*request, "-subj", "/CN=authority", "-keyout", authority_key, "-out", self.authority])
+        signed = ["-CA", self.authority, "-CAkey", authority_key, "-subj", "/CN=broker"]
         name = ["-addext", "subjectAltName=IP:127.0.0.1"]
-        _run([openssl, *request, *name, "-keyout", self.key, "-out", self.certificate])
+        _run([*request, *signed, *name, "-keyout", self.key, "-out", self.certificate])
         keystore = self.folder / "keystore.pem"
         keystore.write_text(self.key.read_text() + self.certificate.read_text())
-        return f"ssl.keystore.location={keystore}\nssl.truststore.location={self.certificate}\n"
+        return f"ssl.keystore.location={keystore}\nssl.truststore.location={self.authority}\n"
 
 
-def _jars():
+def _class_path():
     pom, target = _PROJECT / "pom.xml", _PROJECT / "target"
     jars, resolved = target / "dependency", target / "resolved.xml"
     with pom.open() as lock:
@@ -127,7 +146,11 @@ def _jars():
             shutil.rmtree(jars, ignore_errors=True)
             _run([maven, "--batch-mode", "--quiet", "--file", pom, "dependency:copy-dependencies"])
             shutil.copyfile(pom, resolved)
-    return jars
+        source, compiled = _PROJECT / "ManagedPolicy.java", target / "classes" / "ManagedPolicy.class"
+        if not compiled.exists() or compiled.stat().st_mtime < source.stat().st_mtime:
+            javac = needs.program("javac", purpose="the Kafka broker's policy")
+            _run([javac, "-proc:none", "-cp", f"{jars}/*", "-d", compiled.parent, source])
+    return f"{jars}/*:{compiled.parent}"
 
 
 def _run(command):

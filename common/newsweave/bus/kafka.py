@@ -3,6 +3,7 @@
 import threading
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
+from functools import partial
 from typing import Any
 
 from kafka import KafkaAdminClient, KafkaConsumer, KafkaProducer, TopicPartition, errors
@@ -11,13 +12,13 @@ from kafka.admin import OffsetSpec
 from newsweave.bus.interface import READERS, Topic
 from newsweave.bus.kafka_clients import REQUEST_MS, KafkaClients
 from newsweave.bus.kafka_consumer import GroupConsumer, partition_name, resume_at
-from newsweave.errors import Unavailable
+from newsweave.bus.kafka_topics import create_missing, prefixed
+from newsweave.errors import BadInput, Unavailable
 from newsweave.settings import Settings
 from newsweave.store import Store
 
+# Before compression. What counts is the topic's own limit, which the broker applies after it.
 _LARGEST_MESSAGE = 16 * 1024 * 1024
-# An empty store is rebuilt from this topic, so it is kept for longer than the usual window.
-_RECORD_RETENTION_MS = 31 * 24 * 3600 * 1000
 _DELIVERY_MS = REQUEST_MS + 5_000
 
 
@@ -33,13 +34,13 @@ class KafkaBus:
         self._producer: Any = None
 
     def check(self) -> None:
-        with self._using():
+        with self._using("listing the topics"):
             pass
 
     def publish(self, topic: Topic, messages: Sequence[tuple[str, bytes]]) -> None:
         if not messages:
             return
-        with self._using():
+        with self._using(f"writing to the topic {self._name(topic)}"):
             self._producer = self._producer or self._open_producer()
             sent = [
                 self._producer.send(self._name(topic), payload, key.encode()) for key, payload in messages
@@ -51,7 +52,8 @@ class KafkaBus:
     def subscribe(self, topic: Topic, name: str) -> GroupConsumer:
         self.check()
         session_ms = round(self._settings.lease_seconds * 1000)
-        consumer = self._clients.open(
+        join = partial(
+            self._clients.open,
             KafkaConsumer,
             client_id=name,
             group_id=self._name(READERS[topic]),
@@ -64,14 +66,14 @@ class KafkaBus:
             metrics_enabled=False,
         )
         return GroupConsumer(
-            consumer, topic, self._name(topic), self._store.offsets, self._clients, lambda: self.lag(topic)
+            join, topic, self._name(topic), self._store.offsets, self._clients, lambda: self.lag(topic)
         )
 
     def lag(self, topic: Topic) -> int:
         if topic not in READERS:
             return 0
         name, group = self._name(topic), self._name(READERS[topic])
-        with self._using():
+        with self._using(f"describing the topic {name} and its group {group}"):
             (described,) = self._admin.describe_topics([name])
             if described["error_code"]:
                 raise errors.for_code(described["error_code"])
@@ -100,10 +102,10 @@ class KafkaBus:
                 admin.close()
 
     @contextmanager
-    def _using(self) -> Iterator[None]:
+    def _using(self, doing: str) -> Iterator[None]:
         with self._lock:
             try:
-                with self._clients.translating():
+                with self._clients.translating(doing):
                     if self._admin is None:
                         self._admin = self._clients.open(KafkaAdminClient)
                         self._create_topics()
@@ -114,24 +116,11 @@ class KafkaBus:
                 raise
 
     def _create_topics(self) -> None:
-        existing = set(self._admin.list_topics())
-        for topic in Topic:
-            if self._name(topic) not in existing:
-                with suppress(errors.TopicAlreadyExistsError):
-                    self._admin.create_topics({self._name(topic): self._layout(topic)})
-        if missing := [self._name(topic) for topic in Topic if self._name(topic) not in existing]:
-            self._admin.wait_for_topics(missing)
-
-    def _layout(self, topic: Topic) -> dict[str, Any]:
-        configs = {"max.message.bytes": str(_LARGEST_MESSAGE)}
-        if topic is Topic.COOCCURRENCES:
-            configs["retention.ms"] = str(_RECORD_RETENTION_MS)
-        return {
-            # One partition keeps the events in order.
-            "num_partitions": self._settings.kafka_partitions if topic in READERS else 1,
-            "replication_factor": self._settings.kafka_replicas,
-            "configs": configs,
-        }
+        try:
+            create_missing(self._admin, self._settings)
+        except BadInput:
+            self.close()
+            raise
 
     def _open_producer(self) -> Any:
         return self._clients.open(
@@ -149,4 +138,4 @@ class KafkaBus:
         )
 
     def _name(self, suffix: str) -> str:
-        return f"{self._settings.kafka_prefix}.{suffix}"
+        return prefixed(self._settings, suffix)

@@ -1,6 +1,7 @@
 """Opening kafka-python's clients from the settings, and putting their failures into one sentence."""
 
 import logging
+import re
 import ssl
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -11,15 +12,16 @@ from kafka.net.compat import KafkaNetClient
 
 from newsweave.errors import BadInput, Unavailable
 from newsweave.settings import Settings
+from newsweave.trust import client_context
 
 REQUEST_MS = 10_000
 _BOOTSTRAP_MS = 6_000
 _TOO_LARGE = (errors.MessageSizeTooLargeError, errors.RecordListTooLargeError)
-_WRONG_SETTING = {
-    errors.InvalidReplicationFactorError: "has fewer brokers than NEWSWEAVE_KAFKA_REPLICAS",
-    errors.InvalidSessionTimeoutError: "does not allow a session timeout of NEWSWEAVE_LEASE_SECONDS",
-    errors.InvalidTopicError: "does not allow topic names that begin with NEWSWEAVE_KAFKA_PREFIX",
-}
+_UNTRUSTED = re.compile(r"certificate verify failed: (.+?)\.? \(_ssl")
+
+
+def where(settings: Settings) -> str:
+    return f"Kafka at {settings.kafka} (NEWSWEAVE_KAFKA)"
 
 
 class _LastComplaint(logging.Handler):
@@ -41,7 +43,7 @@ logging.getLogger("kafka").addHandler(_complaint)
 class KafkaClients:
     def __init__(self, settings: Settings) -> None:
         self._settings = settings
-        self._where = f"Kafka at {settings.kafka} (NEWSWEAVE_KAFKA)"
+        self._where = where(settings)
         # It logs every retry of every connection, where a stage says once that it is waiting.
         logging.getLogger("kafka").propagate = settings.log_level == "debug"
 
@@ -67,16 +69,23 @@ class KafkaClients:
             raise self._refusal(_complaint.text or str(error)) from error
 
     @contextmanager
-    def translating(self) -> Iterator[None]:
+    def translating(self, doing: str) -> Iterator[None]:
+        """`doing` names the topic or group, which the library's errors seldom do."""
         try:
             yield
         except _TOO_LARGE as error:
             raise BadInput(f"The message is larger than {self._where} takes.") from error
+        except errors.InvalidSessionTimeoutError as error:
+            raise BadInput(
+                f"{self._where} does not allow a session timeout of NEWSWEAVE_LEASE_SECONDS."
+            ) from error
+        except errors.AuthorizationError as error:
+            raise Unavailable(
+                f"{self._where} gives this user no right of {doing} ({error.message})."
+            ) from error
         except errors.KafkaError as error:
-            if wrong := _WRONG_SETTING.get(type(error)):
-                raise BadInput(f"{self._where} {wrong}.") from error
             if isinstance(error, errors.BrokerResponseError) and error.errno is not None:
-                raise Unavailable(f"{self._where} answered {error.message}.") from error
+                raise Unavailable(f"{self._where} answered {error.message} on {doing}.") from error
             raise Unavailable(f"{self._where} cannot be reached.") from error
 
     def _refusal(self, cause: str) -> Unavailable:
@@ -85,10 +94,9 @@ class KafkaClients:
             if self._settings.kafka_security_protocol.startswith("SASL"):
                 check = f"NEWSWEAVE_KAFKA_USERNAME, NEWSWEAVE_KAFKA_PASSWORD and {check}"
             return Unavailable(f"{self._where} closed the connection; check {check}.")
-        if "CERTIFICATE_VERIFY_FAILED" in cause:
-            return Unavailable(
-                f"{self._where} has a certificate that is not trusted; see NEWSWEAVE_KAFKA_CA_FILE."
-            )
+        if untrusted := _UNTRUSTED.search(cause):
+            fault = untrusted[1]
+            return Unavailable(f"{self._where} has an untrusted certificate ({fault}); {_remedy(fault)}.")
         return Unavailable(f"{self._where} cannot be reached: {cause.rpartition('Error: ')[2].rstrip('.')}.")
 
     def _options(self) -> dict[str, Any]:
@@ -112,10 +120,18 @@ class KafkaClients:
         return options
 
 
+def _remedy(fault: str) -> str:
+    if "mismatch" in fault:
+        return "NEWSWEAVE_KAFKA and the brokers' advertised addresses must use a name that it holds"
+    if "expired" in fault or "not yet valid" in fault:
+        return "renew it, or check this machine's clock"
+    return "NEWSWEAVE_KAFKA_CA_FILE must hold the authority that signed it"
+
+
 def _tls(settings: Settings) -> ssl.SSLContext:
     setting = "NEWSWEAVE_KAFKA_CA_FILE"
     try:
-        context = ssl.create_default_context(cafile=settings.kafka_ca_file or None)
+        context = client_context(only=settings.kafka_ca_file)
         if settings.kafka_cert_file:
             setting = "NEWSWEAVE_KAFKA_CERT_FILE or NEWSWEAVE_KAFKA_KEY_FILE"
             context.load_cert_chain(settings.kafka_cert_file, settings.kafka_key_file or None, password="")

@@ -21,6 +21,9 @@ log = logging.getLogger(__name__)
 
 _PROBE_SECONDS = 10
 _JOIN_MS = 3000
+# A member that holds a batch for longer is taken to hang, and loses its partitions to the others.
+_BATCH_SECONDS = 300.0
+_LONGEST_BATCH_SECONDS = 7 * 86_400.0
 _REBALANCED = (
     errors.CommitFailedError,
     errors.RebalanceInProgressError,
@@ -43,16 +46,19 @@ def resume_at(topic: Topic, in_store: int | None, in_kafka: int | None) -> int:
 
 
 class GroupConsumer(ConsumerRebalanceListener):  # type: ignore[misc]
+    """`join` opens the library's consumer, with any further options."""
+
     def __init__(
         self,
-        consumer: Any,
+        join: Callable[..., Any],
         topic: Topic,
         name: str,
         offsets: Offsets,
         clients: KafkaClients,
         probe: Callable[[], object],
     ) -> None:
-        self._consumer = consumer
+        self._join = join
+        self._name = name
         self._topic = topic
         self._offsets = offsets
         self._clients = clients
@@ -63,11 +69,17 @@ class GroupConsumer(ConsumerRebalanceListener):  # type: ignore[misc]
         self._uncommitted: dict[TopicPartition, int] = {}
         self._checkpoint: Checkpoint | None = None
         self._rebalancing = False
-        consumer.subscribe([name], listener=self)
+        self._batch_seconds = _BATCH_SECONDS
+        self._polled = time.monotonic()
+        self._consumer = self._open(self._batch_seconds)
+        self._doing = f"reading the topic {name} as the group {self._consumer.config['group_id']}"
 
     def poll(self, limit: int, seconds: float) -> list[Delivery]:
+        if self._uncommitted and (held := time.monotonic() - self._polled) > self._batch_seconds:
+            self._allow_more_than(held)
         self._abandon()
-        with self._clients.translating():
+        self._polled = time.monotonic()
+        with self._clients.translating(self._doing):
             deadline = time.monotonic() + seconds
             while (fetched := self._fetch(limit, max(0.0, deadline - time.monotonic()))) is None:
                 self._abandon()
@@ -93,7 +105,7 @@ class GroupConsumer(ConsumerRebalanceListener):  # type: ignore[misc]
             partition: OffsetAndMetadata(offset, "", -1) for partition, offset in self._uncommitted.items()
         }
         # After a rebalance the batch is simply delivered again, here or to another member.
-        with self._clients.translating(), suppress(*_REBALANCED):
+        with self._clients.translating(self._doing), suppress(*_REBALANCED):
             self._consumer.commit(offsets, timeout_ms=REQUEST_MS)
             self._uncommitted = {}
 
@@ -108,6 +120,24 @@ class GroupConsumer(ConsumerRebalanceListener):  # type: ignore[misc]
     def on_partitions_assigned(self, assigned: Collection[TopicPartition]) -> None:
         self._rebalancing = False
         self._expected.clear()
+
+    def _open(self, batch_seconds: float) -> Any:
+        consumer = self._join(max_poll_interval_ms=round(batch_seconds * 1000))
+        consumer.subscribe([self._name], listener=self)
+        return consumer
+
+    def _allow_more_than(self, seconds: float) -> None:
+        """Join anew with time enough for the batch that was lost, or it would be lost again for ever."""
+        allowed = min(2 * seconds, _LONGEST_BATCH_SECONDS)
+        consumer = self._open(allowed)
+        self.close()
+        self._consumer, self._batch_seconds = consumer, allowed
+        log.warning(
+            "A batch from %s took %.0f s, so Kafka took it back. It is done again, and may now take %.0f s.",
+            self._name,
+            seconds,
+            allowed,
+        )
 
     def _fetch(self, limit: int, seconds: float) -> list[Any] | None:
         """None if the consumer was not where the store says, and has been moved."""

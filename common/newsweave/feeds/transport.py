@@ -12,13 +12,13 @@ from urllib.parse import quote, urlsplit
 from urllib.request import proxy_bypass_environment  # type: ignore[attr-defined]
 
 import aiohttp
-import certifi
 from yarl import URL
 
 from newsweave.errors import BadInput
 from newsweave.feeds.addresses import host_of
 from newsweave.settings import Settings
 from newsweave.text.urls import without_dots
+from newsweave.trust import client_context
 
 _MUST_BE_QUOTED = re.compile(r'[^!-~]+|["<>]|%(?![0-9A-Fa-f]{2})')
 # OpenSSL's codes for a chain that ends at an authority which is not in the store.
@@ -95,13 +95,8 @@ def _proxy_address(typed: str) -> URL:
 
 @cache
 def _tls_context(ca_file: str) -> ssl.SSLContext:
-    context = ssl.create_default_context()
-    # Python 3.13 turns this on, and then rejects many an office's own authority that browsers accept.
-    context.verify_flags &= ~ssl.VERIFY_X509_STRICT
+    context = client_context()
     context.set_alpn_protocols(["http/1.1"])
-    # OpenSSL's store is empty in python.org's build for macOS, and in slim containers.
-    if not context.cert_store_stats()["x509_ca"]:
-        context.load_verify_locations(certifi.where())
     if ca_file:
         try:
             context.load_verify_locations(Path(ca_file).expanduser())

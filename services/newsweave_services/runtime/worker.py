@@ -2,6 +2,7 @@
 
 import logging
 import threading
+import time
 from collections.abc import Callable, Sequence
 from contextlib import closing, suppress
 from dataclasses import dataclass
@@ -13,16 +14,18 @@ from newsweave.bus.interface import READERS
 from newsweave.client import Client
 from newsweave.display import printable
 from newsweave.errors import BadInput, NewerFormat, NewsweaveError, Unavailable
+from newsweave.periodic import every
 from newsweave.records import Article, Message, Record, decode
 from newsweave.store.dead_letters import Letter
 from newsweave.store.heartbeats import process_name
-from newsweave_services.runtime.retry import Stopped, retrying
+from newsweave_services.runtime.retry import Stopped, problem, retrying
 
 log = logging.getLogger(__name__)
 
 # Once in a batch and then alone, so that neither its neighbours nor one unlucky kill can condemn a message.
 MOST_ATTEMPTS = 4
 _POLL_SECONDS = 0.2
+_SLOW_SECONDS = 120.0
 
 
 @dataclass(frozen=True)
@@ -48,18 +51,29 @@ class Worker(Generic[Message]):
         self._step: Step[Message] = step
         self._stage = READERS[step.topic]
         self._stop = stop
+        self._in_hand: tuple[list[Delivery], float] = [], 0.0
 
     def run(self) -> None:
         """Until stopped. The batch in hand is finished first, unless a server is away."""
         consumer = self._client.bus.subscribe(self._step.topic, process_name())
-        with closing(consumer), suppress(Stopped):
+        with closing(consumer), every(_SLOW_SECONDS, self._remark_if_slow), suppress(Stopped):
             while not self._stop.is_set():
                 retrying(lambda: self._turn(consumer), self._stop)
 
+    def _remark_if_slow(self) -> None:
+        deliveries, since = self._in_hand
+        if deliveries and (seconds := time.monotonic() - since) >= _SLOW_SECONDS and not problem():
+            keys = printable(", ".join(delivery.key for delivery in deliveries[:10]))
+            log.warning("Still at one batch of %d after %.0f s: %s.", len(deliveries), seconds, keys)
+
     def _turn(self, consumer: Consumer) -> None:
         if deliveries := consumer.poll(self._step.batch_size, _POLL_SECONDS):
-            with metrics.STAGE_SECONDS.labels(self._stage).time():
-                condemned = self._triage(deliveries)
+            self._in_hand = deliveries, time.monotonic()
+            try:
+                with metrics.STAGE_SECONDS.labels(self._stage).time():
+                    condemned = self._triage(deliveries)
+            finally:
+                self._in_hand = [], 0.0
             consumer.commit()
             # Not sooner: two deadly messages in one batch would give each other a fresh start for ever.
             if condemned:

@@ -8,7 +8,7 @@ from newsweave import Client
 from newsweave.bus import Topic
 from newsweave.errors import Unavailable
 from newsweave.records import FORMAT, Article, encode
-from newsweave_services.runtime import retry
+from newsweave_services.runtime import retry, worker
 from newsweave_services.runtime.worker import MOST_ATTEMPTS, Step, Worker
 from tests.support.waiting import eventually
 
@@ -64,6 +64,13 @@ def test_bad_messages_go_to_dead_letters_with_their_reasons_and_the_rest_go_on(e
     assert "not a valid article" in letters["junk"].reason
     assert f"has format {FORMAT + 1}" in letters["newer"].reason
     assert (letters["junk"].payload, letters["newer"].payload) == (b"\xff{", newer)
+
+
+def test_a_batch_that_does_not_end_is_named_in_the_log(client, monkeypatch, caplog):
+    monkeypatch.setattr(worker, "_SLOW_SECONDS", 0.05)
+    send(client, "endless")
+    drain(client, Handler(lambda _: eventually(lambda: "Still at one batch" in caplog.text)))
+    assert "s: endless." in caplog.text
 
 
 def test_an_outage_pauses_the_worker_and_condemns_nothing(client, monkeypatch, caplog):
