@@ -1,6 +1,5 @@
 """From the bytes that a site serves to a tree, forgiving what publishers get wrong."""
 
-import codecs
 import re
 import zlib
 from html.entities import html5
@@ -9,6 +8,7 @@ from typing import Any, TypeAlias
 from lxml import etree
 
 from newsweave.errors import BadInput
+from newsweave.text.encodings import as_text
 
 Element: TypeAlias = Any
 
@@ -17,21 +17,6 @@ MAX_DEPTH = 256  # As libxml2 has it.
 MAX_ENTITY_CHARACTERS = 1_000_000
 MAX_TAGS = 2_000_000
 
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
-# What publishers mean when they name these, as in the WHATWG Encoding Standard.
-_SUPERSETS = {
-    "ascii": "cp1252",
-    "iso8859-1": "cp1252",
-    "gb2312": "gb18030",
-    "gbk": "gb18030",
-    "euc_kr": "cp949",
-    "shift_jis": "cp932",
-}
 _DECLARED = re.compile(rb"""<(?:\?xml|meta)[^<>]{0,200}?(?:encoding|charset)\s*=\s*["']?([\w.:-]+)""", re.I)
 _FORBIDDEN = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _ROOT = re.compile(r"<!--.*?(?:-->|\Z)|<!ENTITY(?:[^<>\"']|\"[^\"]*\"|'[^']*')*+|<(?=[A-Za-z_])", re.S)
@@ -60,49 +45,9 @@ def decompressed(content: bytes, limit: int = MAX_BYTES) -> bytes:
 
 
 def decode(content: bytes, charset: str = "") -> str:
-    """The text, by its byte-order mark, else as UTF-8, else as declared, else as it looks.
-
-    Valid UTF-8 outranks any declaration: other encodings hardly ever pass for it, and labels are often stale.
-    """
-    for mark, encoding in _MARKS:
-        if content.startswith(mark):
-            return content.decode(encoding, "replace")
-    if len(content) > 3 and (content[0:4:2] == b"\0\0") != (content[1:4:2] == b"\0\0"):
-        return content.decode("utf-16-le" if content[0] else "utf-16-be", "replace")
-    content = content.removeprefix(codecs.BOM_UTF8)
+    """The text of a document, which may declare its encoding as well as be served with one."""
     declared = _DECLARED.search(content, 0, 4096)
-    labels = [_encoding(label) for label in (declared[1].decode() if declared else "", charset)]
-    seven_bit = [label for label in labels if label.startswith("iso2022")]
-    for encoding in filter(None, (*seven_bit, "utf-8", *labels)):
-        try:
-            return content.decode(encoding)
-        except (UnicodeError, LookupError):
-            continue
-    return _guess(content)
-
-
-def _encoding(label: str) -> str:
-    try:
-        name = codecs.lookup(label).name
-    except (LookupError, ValueError):
-        return ""
-    # A document that needed a wide encoding was known by its first bytes.
-    return "" if name.startswith(("utf", "unicode", "raw", "puny", "idna")) else _SUPERSETS.get(name, name)
-
-
-def _guess(content: bytes) -> str:
-    escaped = content.decode("utf-8", "surrogateescape")
-    strays = len(re.findall("[\udc80-\udcff]", escaped))
-    sound = len(re.findall("[^\x00-\x7f]", escaped)) - strays
-    # Western text has its accents singly, among ASCII; other scripts come in runs.
-    in_runs = sum(map(len, re.findall(rb"[\x80-\xff]{3,}", content)))
-    if sound < 2 * strays and in_runs > strays / 4:
-        import charset_normalizer
-
-        foreign = b" ".join(word for word in re.split(rb"[<>\s]", content[:500_000]) if not word.isascii())
-        if best := charset_normalizer.from_bytes(foreign, preemptive_behaviour=False).best():
-            return content.decode(best.encoding, "replace")
-    return re.sub("[\udc80-\udcff]", lambda stray: _windows(ord(stray[0]) - 0xDC00), escaped)
+    return as_text(content, declared[1].decode() if declared else "", charset)
 
 
 def _windows(code: int) -> str:
