@@ -1,8 +1,10 @@
 """The link to Redis: clear errors, no hidden retries, the format check and the function library."""
 
 import hashlib
+import re
 import shlex
 import weakref
+from collections.abc import Sequence
 from functools import cache
 from importlib.resources import files
 from typing import Any
@@ -16,13 +18,13 @@ from newsweave.errors import BadInput, NewerFormat, Unavailable
 from newsweave.records import FORMAT
 from newsweave.settings import Settings
 from newsweave.store.embedded import EmbeddedServer
+from newsweave.store.failures import translated
 
 META = "nw:meta"
 
 _LIBRARY_FILES = ("calls.lua", "frontiers.lua", "counts.lua", "changes.lua", "articles.lua", "neighbors.lua")
 _TIMEOUT_SECONDS = 30
-_FULL = ("OOM", "MISCONF", "'maxmemory'")
-_BUSY = ("BUSY ", "LOADING", "READONLY", "MASTERDOWN")
+_UNKNOWN_OPTION = re.compile(r"unexpected keyword argument '(\w+)'")
 
 
 class Connection:
@@ -53,6 +55,8 @@ class Connection:
 
     def prepare(self) -> None:
         """Refuse a newer store; stamp a new one; load the functions unless they are there."""
+        # Two keys of different slots, so that a cluster shows itself before anything is written.
+        self.redis.exists(META, f"{META}:other")
         stored = self.redis.hget(META, "format")
         if stored is not None and int(stored) > FORMAT:
             raise NewerFormat(
@@ -78,6 +82,22 @@ class Connection:
                 raise
         self.prepare()
         return self.redis.fcall(function, 0, *arguments)
+
+    def rehearse(self, commands: Sequence[str]) -> None:
+        """Have the server check the right to each command, which it does as one is queued, and run none."""
+        pool = self.redis.connection_pool
+        link = pool.connection_class(**pool.connection_kwargs)
+        try:
+            for command in ("MULTI", *commands):
+                link.send_command(*command.split())
+                link.read_response()
+        except redis.RedisError as error:
+            failure = translated(error, self._where)
+            if failure is error:  # Some hosts rename or remove commands instead of denying them.
+                failure = BadInput(f"{self._where} does not offer {command.split()[0]}: {error}")
+            raise failure from None
+        finally:
+            link.disconnect()
 
     def cli_command(self) -> str:
         """The `redis-cli` command that reaches this server, less any password."""
@@ -106,28 +126,26 @@ class Connection:
             options |= {"connection_class": redis.UnixDomainSocketConnection, "path": self.address}
             pool = redis.BlockingConnectionPool(**options)
         else:
-            try:
-                pool = redis.BlockingConnectionPool.from_url(url, **options)
-            except ValueError as error:
-                raise BadInput(
-                    "NEWSWEAVE_REDIS_URL must look like redis://host:6379/0, rediss://... or unix:///path."
-                ) from error
+            pool = _pool_at(url, options)
         client = _Redis(connection_pool=pool)
         client.where = self._where
         return client
 
 
-def _translated(error: redis.RedisError, where: str) -> Exception:
-    message = str(error)
-    if isinstance(error, redis.AuthenticationError):
-        return Unavailable(f"{where} refused the user name or password.")
-    if isinstance(error, redis.OutOfMemoryError) or any(sign in message for sign in _FULL):
-        return Unavailable(f"{where} is out of memory or disk space; make room, or shorten the window.")
-    if isinstance(error, redis.BusyLoadingError | redis.ReadOnlyError) or message.startswith(_BUSY):
-        return Unavailable(f"{where} is not ready: {message.rstrip('.')}.")
-    if isinstance(error, redis.ConnectionError | redis.TimeoutError):
-        return Unavailable(f"{where} cannot be reached: {message.rpartition('. ')[2].rstrip('.')}.")
-    return error
+def _pool_at(url: str, options: dict[str, Any]) -> redis.BlockingConnectionPool:
+    try:
+        pool = redis.BlockingConnectionPool.from_url(url, **options)
+        # The options in the address are looked at only when a connection is made.
+        pool.connection_class(**pool.connection_kwargs)
+    except (ValueError, TypeError, redis.RedisError) as error:
+        if unknown := _UNKNOWN_OPTION.search(str(error)):
+            tls = "; for TLS, begin it with rediss:// and leave out ssl=" * unknown[1].startswith("ssl")
+            raise BadInput(f'NEWSWEAVE_REDIS_URL cannot take the option "{unknown[1]}"{tls}.') from None
+        raise BadInput(
+            "NEWSWEAVE_REDIS_URL must look like redis://host:6379/0, rediss://... or unix:///path, "
+            "with valid values for any options."
+        ) from None
+    return pool
 
 
 class _Pipeline(redis.client.Pipeline):
@@ -137,7 +155,7 @@ class _Pipeline(redis.client.Pipeline):
         try:
             return super().execute(raise_on_error)
         except redis.RedisError as error:
-            raise _translated(error, self.where) from None
+            raise translated(error, self.where) from None
 
     def immediate_execute_command(self, *args: Any, **options: Any) -> Any:
         try:
@@ -146,7 +164,7 @@ class _Pipeline(redis.client.Pipeline):
             # Before EXEC no conflict can show: this is redis-py's word for a connection that broke.
             raise Unavailable(f"{self.where} cannot be reached: the connection was lost.") from None
         except redis.RedisError as error:
-            raise _translated(error, self.where) from None
+            raise translated(error, self.where) from None
 
 
 class _Redis(redis.Redis):
@@ -156,7 +174,7 @@ class _Redis(redis.Redis):
         try:
             return super().execute_command(*args, **options)  # type: ignore[no-untyped-call]
         except redis.RedisError as error:
-            raise _translated(error, self.where) from None
+            raise translated(error, self.where) from None
 
     def pipeline(self, transaction: bool = True, shard_hint: Any = None) -> _Pipeline:
         pipeline = _Pipeline(self.connection_pool, self.response_callbacks, transaction, shard_hint)

@@ -6,22 +6,41 @@ from contextlib import suppress
 import redis
 
 from newsweave.store.connection import Connection
+from newsweave.store.failures import Forbidden
+
+# One command of each kind that the stages use.
+_NEEDED = (
+    "TIME",
+    "FCALL nw_library 0",
+    "EVALSHA 0 0",
+    "SCRIPT LOAD return",
+    "SCAN 0",
+    *(
+        f"{command} nw:run:probe nw:run:probe"
+        for command in ("SET", "UNLINK", "HDEL", "SADD", "RPUSH", "ZREM", "XDEL")
+    ),
+)
 
 
 class Server:
     def __init__(self, connection: Connection) -> None:
         self._connection = connection
 
+    def check_rights(self) -> None:
+        """Raise `Forbidden` now for a right whose lack would otherwise stop a write half-way."""
+        if not self._connection.server:
+            self._connection.rehearse(_NEEDED)
+
     def eviction_policy(self) -> str:
         """The policy by which a full server would drop keys; empty if it would not, or will not say."""
-        with suppress(redis.ResponseError):
+        with suppress(redis.ResponseError, Forbidden):
             policy = self._connection.redis.info("memory").get("maxmemory_policy", "noeviction")
             return "" if policy == "noeviction" else str(policy)
         return ""
 
     def memory(self) -> int:
         """The bytes that the server uses, or 0 if it will not say."""
-        with suppress(redis.ResponseError):
+        with suppress(redis.ResponseError, Forbidden):
             return int(self._connection.redis.info("memory")["used_memory"])
         return 0
 

@@ -45,6 +45,7 @@ def keep_running(stage: Stage, run: Callable[[], None], settings: Settings, stop
 
 def check_servers(client: Client) -> None:
     """Fail now, in one sentence, on an address that is wrong; later the stages would wait for it instead."""
+    client.store.server.check_rights()
     client.bus.check()
     if policy := client.store.server.eviction_policy():
         log.warning(
