@@ -29,13 +29,19 @@ faults: .venv/installed-dev
 	$(BIN)/python -m tests.faults
 
 $(BIN)/python:
-	@$(PYTHON) -c 'import sys; sys.exit(None if sys.version_info >= (3, 11) else "newsweave needs Python 3.11 or later: make PYTHON=python3.11")'
-	$(PYTHON) -m venv .venv
+	@$(if $(ANYWAY),true,$(PYTHON) deploy/check_platform.py)
+	@echo "Making a virtual environment in .venv."
+	@$(PYTHON) -m venv .venv
+
+INSTALLING := Installing newsweave and its libraries into .venv. The first time, this takes a minute or two.
+INSTALL := $(BIN)/python -m pip install --disable-pip-version-check --constraint constraints.txt --editable
 
 .venv/installed: pyproject.toml constraints.txt | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --constraint constraints.txt --editable .
+	@echo "$(INSTALLING)"
+	$(INSTALL) .
 	@touch $@
 
 .venv/installed-%: pyproject.toml constraints.txt | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --constraint constraints.txt --editable '.[$*]'
+	@echo "$(INSTALLING)"
+	$(INSTALL) '.[$*]'
 	@touch $@ .venv/installed
