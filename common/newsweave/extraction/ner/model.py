@@ -1,5 +1,6 @@
 """The default model: downloaded once and converted to int8 for CTranslate2, without PyTorch."""
 
+import hashlib
 import json
 import logging
 import shutil
@@ -16,6 +17,13 @@ log = logging.getLogger(__name__)
 HEAD_FILE = "head.npz"
 VOCABULARY_FILE = "vocabulary.json"
 _WEIGHTS_FILE = "model.safetensors"
+# The SHA-256 of each file with which the manual's figures were measured. No revision is asked for by name,
+# since a mirror may hold only the newest.
+_TESTED = {
+    "config.json": "a5dc77a0d60dadf5645103017f3c7b8ece4ef1b450bc1ea68e17da1d3ae7e515",
+    "vocab.txt": "eeaa9875b23b04b4c54ef759d03db9d1ba1554838f8fb26c5d96fa551df93d02",
+    _WEIGHTS_FILE: "b04492186cfb45a64908487a17a9f8d6ddec3a403ef39db5bca688f0fa702a34",
+}
 
 
 def prepare(settings: Settings) -> None:
@@ -42,10 +50,10 @@ def converted(settings: Settings) -> Path:
         folder.parent.mkdir(parents=True, exist_ok=True)
         with FileLock(folder.with_name(folder.name + ".lock")):
             if not folder.is_dir():
-                files = [_download(name) for name in ("config.json", "vocab.txt", _WEIGHTS_FILE)]
+                files = [_download(name) for name in _TESTED]
                 shutil.rmtree(unfinished, ignore_errors=True)
                 unfinished.mkdir()
-                _convert(*files, into=unfinished)
+                _check_and_convert(files, into=unfinished)
                 unfinished.rename(folder)
     except OSError as error:
         raise Unavailable(
@@ -89,6 +97,30 @@ def _root_cause(error: BaseException) -> str:
     while error.__cause__:
         error = error.__cause__
     return str(error).strip().partition("\n")[0].rstrip(".") or type(error).__name__
+
+
+def _check_and_convert(files: list[Path], *, into: Path) -> None:
+    """Files that differ are still used if they can be, for the model's author may have improved it."""
+    changed = ", ".join(file.name for file in files if _digest(file) != _TESTED[file.name])
+    difference = f"The model {DEFAULT_MODEL} differs in {changed} from the one that newsweave was tested with"
+    try:
+        _convert(*files, into=into)
+    except OSError:
+        raise
+    except Exception as error:  # Whatever a reader makes of a file that is not what it should be.
+        if not changed:
+            raise
+        raise Unavailable(
+            f"{difference}, and cannot be read ({_root_cause(error)}). "
+            f"Delete {files[0].parents[2]} to download it again, and check HF_ENDPOINT."
+        ) from error
+    if changed:
+        log.warning("%s, so it may find other names than the manual's figures suggest.", difference)
+
+
+def _digest(file: Path) -> str:
+    with file.open("rb") as content:
+        return hashlib.file_digest(content, "sha256").hexdigest()
 
 
 def _convert(config_file: Path, vocabulary_file: Path, weights_file: Path, *, into: Path) -> None:
