@@ -55,9 +55,9 @@ def _duplicates(name, receipts, **goal):
 
 def _caught(corpus, copies, receipts):
     """What is left of a dividend notice names nobody, so with a new headline it may be any company's."""
+    yield _duplicates(f"{corpus}: copies caught", receipts, at_least=95)
     worded = [receipt for copy, receipt in zip(copies, receipts, strict=True) if len(copy.text.split()) >= 50]
-    yield _duplicates(f"{corpus}: copies of 50 words or more caught", worded, at_least=95)
-    yield _duplicates(f"{corpus}: copies of any length caught", receipts)
+    yield _duplicates(f"{corpus}: copies of 50 words or more caught", worded)
 
 
 def _copy(article, chance):

@@ -1,6 +1,6 @@
 """What an evaluation or a benchmark reports. Each such module has a `measure()` that yields figures."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 
 @dataclass
@@ -20,11 +20,16 @@ class Figure:
         )
 
     def __str__(self):
-        goal = ""
-        if self.at_least is not None:
-            goal = f">= {self.at_least:g}"
-        if self.at_most is not None:
-            goal = f"<= {self.at_most:g}"
+        bounds = ((">=", self.at_least), ("<=", self.at_most))
+        goal = ", ".join(f"{sign} {bound:g}" for sign, bound in bounds if bound is not None)
         verdict = "" if not goal else "met" if self.met() else "MISSED"
-        value = f"{self.value:,.0f}" if abs(self.value) >= 1000 else f"{self.value:.3g}"
-        return f"{self.name:<68} {value:>8} {self.unit:<4} {goal:<9} {verdict:<7} {self.detail}".rstrip()
+        return (
+            f"{self.name:<68} {self._shown():>8} {self.unit:<4} {goal:<9} {verdict:<7} {self.detail}".rstrip()
+        )
+
+    def _shown(self):
+        """Three digits, or as many as keep it on its side of the goal."""
+        if abs(self.value) >= 1000:
+            return f"{self.value:,.0f}"
+        forms = (f"{self.value:.{digits}g}" for digits in range(3, 18))
+        return next(form for form in forms if replace(self, value=float(form)).met() == self.met())

@@ -24,5 +24,5 @@ def data(relative):
     """A file of the public data sets, which are not part of the repository."""
     path = DATA / relative
     if not path.exists():
-        pytest.skip(f"the public data set {relative} is not beside the checkout")
+        pytest.skip(f"the public data set {relative} is not in {DATA} (SHARED_DATA)")
     return path
