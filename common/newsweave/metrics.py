@@ -18,6 +18,9 @@ FETCH_TO_GRAPH_SECONDS = Histogram(
     buckets=(0.25, 0.5, 1, 2, 5, 15, 60, 300, 1800),
 )
 FEED_POLLS = Counter("newsweave_feed_polls", "Feed polls, by outcome.", ["outcome"])
+FEED_TEXTS = Counter(
+    "newsweave_feed_texts", "Articles from feeds: full text, or the cause of having less.", ["text"]
+)
 MINING_SECONDS = Histogram(
     "newsweave_mining_seconds", "Time of one scheduler cycle.", buckets=(0.1, 0.5, 1, 2.5, 10, 30, 120, 600)
 )
