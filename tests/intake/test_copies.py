@@ -1,3 +1,5 @@
+import hashlib
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -67,3 +69,10 @@ def test_digest_ignores_only_how_the_text_was_typed():
 def test_any_texts_can_be_compared(text, other):
     assert is_copy(sketch(text), sketch(text)) == bool(sketch(text))
     assert not is_copy(sketch(STORY), sketch(text + other))
+
+
+def test_fingerprints_are_those_that_format_1_stored():
+    opening = "By Nora Quill\nPORT ANSEL (Harbour Wire) - Gov. Bo Lind spoke. Since Last March 12 left."
+    text = f"{opening}\n{STORY}\nReporting by Teo Marsh"
+    assert digest("Vance resigns", text) == "fd6a82ef4d7574a00c714bf8"
+    assert hashlib.sha256(sketch(text)).hexdigest().startswith("b0ce900c54f8555f")

@@ -9,27 +9,16 @@ from newsweave import names
 from newsweave.entities import ORG, PERSON, PLACE
 from newsweave.extraction.tagged import TaggedSentence
 from newsweave.extraction.uses import Form, Use
-from newsweave.languages import vocabulary
+from newsweave.languages.english.short_forms import (
+    BEFORE_ANOTHER_NAME,
+    CHAMBERS,
+    COMMON_NOUNS,
+    NOT_PEOPLE,
+    OFFSHOOTS,
+)
 from newsweave.names import Words
 from newsweave.records import Role
 
-# Alone, these name nobody unless the article has said which one it means.
-_COMMON_NOUNS = vocabulary(
-    """academy administration agency association authority bank board bureau center centre chamber city club
-    co college commission committee company congressional corp corporation council county court department
-    exchange federation foundation fund government group holdings hospital inc industries institute
-    international ltd ministry office organisation organization party plc school service society state the
-    union university"""
-)
-# These turn a name into that of another body: the Senate is not the Senate Finance Committee.
-_OFFSHOOTS = vocabulary(
-    """academy administration arena association bureau campaign caucus center centre commission
-    committee council department division foundation fund institute library local museum office regents
-    school stadium studios subcommittee syndicate trustees union
-    africa america asia australia canada china europe india japan uk usa"""
-)
-# Bodies that go by one word even beside a longer name that contains it, such as the White House.
-_CHAMBERS = vocabulary("house senate congress parliament")
 _BRACKET = re.compile(r"\.?[\s,]*[(<\[]\s*[\"“]?")
 # Bounds the work on a page that lists thousands of similar names.
 _MAX_CANDIDATES = 50
@@ -142,14 +131,14 @@ def _shortens_person(short: Words, full: Words) -> bool:
 
 
 def _shortens_organisation(short: Form, full: Form) -> bool:
-    if names.is_company(short.name) or (len(short.key) == 1 and short.key[0] in _CHAMBERS):
+    if names.is_company(short.name) or (len(short.key) == 1 and short.key[0] in CHAMBERS):
         return False
     if names.starts_with(full.key, short.key):
-        generic = short.key[-1] in _COMMON_NOUNS and len(short.key) == 1
-        return generic or names.is_company(full.name) or _OFFSHOOTS.isdisjoint(full.key[len(short.key) :])
+        generic = short.key[-1] in COMMON_NOUNS and len(short.key) == 1
+        return generic or names.is_company(full.name) or OFFSHOOTS.isdisjoint(full.key[len(short.key) :])
     if not names.ends_with(full.key, short.key) or (names.is_acronym(short.name) and len(short.name) > 2):
         return False
-    return full.key[-len(short.key) - 1] not in ("of", "for", "and", "radio")
+    return full.key[-len(short.key) - 1] not in BEFORE_ANOTHER_NAME
 
 
 def _assign(short: Form, fuller: list[Form]) -> None:
@@ -182,7 +171,9 @@ def _assign(short: Form, fuller: list[Form]) -> None:
 def _names_nobody(form: Form) -> bool:
     if form.kind == PERSON:
         return (
-            names.is_title(form.key) or form.key == ("god",) or (len(form.key) == 1 and len(form.key[0]) == 1)
+            names.is_title(form.key)
+            or form.key in NOT_PEOPLE
+            or (len(form.key) == 1 and len(form.key[0]) == 1)
         )
-    generic = len(form.key) == 1 and form.key[0] in _COMMON_NOUNS and not names.is_company(form.name)
+    generic = len(form.key) == 1 and form.key[0] in COMMON_NOUNS and not names.is_company(form.name)
     return generic and form.kind in (ORG, PLACE)

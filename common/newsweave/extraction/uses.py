@@ -1,22 +1,23 @@
 """The names of one article, as it writes them, with the tagger's slips put right where the article can."""
 
-import re
 from collections import Counter, defaultdict
 from dataclasses import dataclass, field
 
 from newsweave import names
 from newsweave.entities import ORG, PERSON, PLACE
 from newsweave.extraction.tagged import TaggedSentence
+from newsweave.languages.english.around_names import (
+    AFTER_TITLE,
+    OPENS_WITH_ENDING,
+    OWN_ENDING,
+    POSSESSIVE_ENDINGS,
+    ROYAL_TITLES,
+    STORM,
+    STORM_REACH,
+    VERSUS,
+)
 from newsweave.names import Words
 from newsweave.records import Role
-
-# Storms and lawsuits go by people's names.
-_STORM = re.compile(r"(?i:hurricane|storm|typhoon|cyclone) $")
-_ROYAL_TITLES = ("King", "Queen", "Prince", "Princess", "Duke", "Duchess", "Pope", "Lord", "Lady")
-_AFTER_TITLE = re.compile(r" (?:of |and (?:Queen|Princess|Duchess)|[A-Z])")
-# Nothing is possessed here, so the ending is part of the name: "Macy's said", "lunch at Denny's."
-_OWN_ENDING = re.compile(r"['’]s(?=[,.;:)]| (?:is|was|has|had|said|says|will|and|in|to|Inc|Corp)\b)")
-_OPENS_WITH_ENDING = re.compile(r"(.+?)['’]s ")
 
 
 @dataclass(eq=False)
@@ -96,10 +97,10 @@ def _restore_endings(uses: list[Use], sentences: list[TaggedSentence]) -> None:
     for use in uses:
         if use.kind == ORG:
             followed[use.text.lower()].append((use, sentences[use.sentence].text))
-    openings = {match[1] for name in followed if (match := _OPENS_WITH_ENDING.match(name))}
+    openings = {match[1] for name in followed if (match := OPENS_WITH_ENDING.match(name))}
     for name, places in followed.items():
-        own = name in openings or any(_OWN_ENDING.match(text, use.end) for use, text in places)
-        if own and all(text.startswith(("'s", "’s", "'S", "’S"), use.end) for use, text in places):
+        own = name in openings or any(OWN_ENDING.match(text, use.end) for use, text in places)
+        if own and all(text.startswith(POSSESSIVE_ENDINGS, use.end) for use, text in places):
             for use, text in places:
                 use.text, use.end = use.text + text[use.end : use.end + 2], use.end + 2
 
@@ -108,10 +109,10 @@ def _is_nobody(use: Use, text: str) -> bool:
     """Whether one word that is tagged as a person is a title, a storm or a lawsuit."""
     if " " in use.text:
         return False
-    if use.text in _ROYAL_TITLES:
-        return _AFTER_TITLE.match(text, use.end) is not None
-    before = text[max(0, use.start - len("hurricane ")) : use.start]
-    return text.startswith(" v. ", use.end) or before.endswith(" v. ") or bool(_STORM.search(before))
+    if use.text in ROYAL_TITLES:
+        return AFTER_TITLE.match(text, use.end) is not None
+    before = text[max(0, use.start - STORM_REACH) : use.start]
+    return text.startswith(VERSUS, use.end) or before.endswith(VERSUS) or bool(STORM.search(before))
 
 
 def _gather(uses: list[Use]) -> None:

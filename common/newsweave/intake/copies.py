@@ -5,6 +5,10 @@ A sketch has two parts. The bottom-k MinHash of the text's shingles tells how mu
 somebody else, so each sentence also leaves short hashes of its wording, its names and its figures.
 
 Digests and sketches are stored with the records: changing how they are made changes the store's format.
+That is why this file has a sentence splitter and a credit detector of its own. The extractor's are better and
+may go on improving, but a sketch must come out the same for ever: with the extractor's splitter, over a third
+of stored political stories would no longer match their own text. Its credit detector also needs tagged names,
+and a copy is turned away before any tagging.
 """
 
 import hashlib
@@ -15,6 +19,8 @@ from bisect import bisect
 from collections import defaultdict
 from typing import NamedTuple
 from zlib import crc32
+
+from newsweave.languages.english.copies import CREDIT, DATELINE, MONTH
 
 _TEXT_DIGITS = 16
 _TITLE_DIGITS = 8
@@ -46,13 +52,6 @@ _WORD = re.compile(r"\w+")
 _SENTENCE_END = re.compile(r"(?<=[\w)]{2}[.!?])[\"'”’]? +(?![a-z])")
 _STOPS = ".!?…\"'”’"
 _NAME = re.compile(r"\b[A-Z][\w'’-]+(?: [A-Z][\w'’-]+)+")
-_MONTH = re.compile(r" (?:Jan|Feb|March|April|May|June|July|Aug|Sept|Oct|Nov|Dec)(?:r?uary|ust|\w*ber)?$")
-_CREDIT = re.compile(
-    r"\W*(?:(?:By|BY|by) (?:[A-Z]|our |staff )|(?:[Rr]eporting|Written|Edited|Editing|Story|Posted) by "
-    r"|Additional reporting|Copyright |Source: |Photo: |(?:Published|Posted|(?:Last u|U)pdated)\b.*\d"
-    r"|(?:From|FROM) (?:our|OUR) )|©"
-)
-_DATELINE = re.compile(r"(?:[A-Z]{3}|By |[^()]{0,40}\()(?:(?! [a-z]{3}).){0,80}?(?: -+ | ?[–—] ?)")
 
 
 class _Mark(NamedTuple):
@@ -84,7 +83,7 @@ def sketch(text: str) -> bytes:
         marks.append(_mark(found, is_prose, cut=place == len(sentences) and not finished))
         prose += len(found) if finished else 0
         if is_prose and len(names) < _ENOUGH_NAMES:
-            names.update(name for name in _NAME.findall(sentence) if not _MONTH.search(name))
+            names.update(name for name in _NAME.findall(sentence) if not MONTH.search(name))
     if (
         len(words) < _ENOUGH_WORDS
         and prose < _ENOUGH_PROSE
@@ -152,9 +151,9 @@ def _sentences(text: str) -> list[tuple[str, bool]]:
 
 def _after_credits(line: str) -> str:
     for _ in range(_MOST_CREDITS):
-        if dateline := _DATELINE.match(line):
+        if dateline := DATELINE.match(line):
             line = line[dateline.end() :]
-        elif _CREDIT.match(line) and (end := _SENTENCE_END.search(line)) and _is_credit(line[: end.start()]):
+        elif CREDIT.match(line) and (end := _SENTENCE_END.search(line)) and _is_credit(line[: end.start()]):
             line = line[end.end() :]
         else:
             break
@@ -162,7 +161,7 @@ def _after_credits(line: str) -> str:
 
 
 def _is_credit(sentence: str) -> bool:
-    return bool(_CREDIT.match(sentence)) and sentence.count(" ") < 2 * _CAPTION_WORDS
+    return bool(CREDIT.match(sentence)) and sentence.count(" ") < 2 * _CAPTION_WORDS
 
 
 def _mark(words: list[str], is_prose: bool, *, cut: bool) -> bytes:

@@ -5,18 +5,14 @@ from collections.abc import Collection
 from functools import cache
 from typing import Any
 
+from newsweave.languages.english.recognition import LIKE_ENGLISH, TELLING_WORDS
+
 _SAMPLE_CHARACTERS = 1500
 _FEWEST_BYTES = 18
 # How much likelier another language must be than any that is wanted.
 _ODDS = 20
 
-# Common in English and no word of its neighbours, so that most English never needs the classifier.
-_ENGLISH = re.compile(
-    r"\b(?:the|and|that|with|from|said|this|which|would|their|have|been|were|they|his|its)\b"
-)
 _ENGLISH_SHARE = 0.05
-# What the classifier calls terse English and tables: Nigerian Pidgin, Scots and "no language".
-_LIKE_ENGLISH = ("pcm", "sco", "zxx")
 _ADDRESS = re.compile(r"(?<![!-~])[!-~]*[/@][!-~]*")
 _WORD = re.compile(r"[^\W\d_]+")
 
@@ -26,7 +22,7 @@ def foreign_language(text: str, languages: Collection[str]) -> str | None:
     if not languages:
         return None
     sample = text[:_SAMPLE_CHARACTERS]
-    if "en" in languages and len(_ENGLISH.findall(sample)) > _ENGLISH_SHARE * len(sample.split()):
+    if "en" in languages and len(TELLING_WORDS.findall(sample)) > _ENGLISH_SHARE * len(sample.split()):
         return None
     # Names say where people come from, not what language they are written about in.
     words = [word for word in _WORD.findall(_ADDRESS.sub(" ", sample)) if not word[0].isupper()]
@@ -34,7 +30,7 @@ def foreign_language(text: str, languages: Collection[str]) -> str | None:
     if len(evidence.encode()) < _FEWEST_BYTES:
         return None
     ranking: list[tuple[str, float]] = _classifier().rank(evidence)
-    ranking = [("en" if language in _LIKE_ENGLISH else language, chance) for language, chance in ranking]
+    ranking = [("en" if language in LIKE_ENGLISH else language, chance) for language, chance in ranking]
     best, likelihood = ranking[0]
     wanted = max((chance for language, chance in ranking if language in languages), default=0.0)
     return best if likelihood > _ODDS * wanted else None

@@ -1,6 +1,5 @@
 """Names that a sentence gives as the source of its news: "told KTV", "according to the Courier"."""
 
-import re
 from collections import Counter
 from urllib.parse import urlsplit
 
@@ -9,50 +8,19 @@ from newsweave.entities import ORG
 from newsweave.extraction.credits.lines import OPENING
 from newsweave.extraction.tagged import TaggedSentence
 from newsweave.extraction.uses import Form, Use
-from newsweave.languages import vocabulary
+from newsweave.languages.english.attribution import (
+    CITED_AFTER,
+    CITED_BEFORE,
+    HEARS_TESTIMONY,
+    SAID,
+    SAME_CREDIT,
+    TOLD,
+    WORKS_FOR,
+)
 from newsweave.records import Article, Role
 
 # How far before a name the words that explain it may start, in characters.
 _REACH = 70
-
-# To tell one of these something is news in itself.
-_HEARS_TESTIMONY = vocabulary("commission committee subcommittee court senate congress parliament")
-_MEDIA = "newspaper|daily|magazine|broadcaster|agency|station|affiliate|website"
-_OUTLET = rf"(?:the\ )?(?:[\w.-]+(?:['’]s)?\ ){{0,2}}(?:{_MEDIA})"
-_TOLD = re.compile(
-    rf"""\b(?:
-        (?:told|tells?|telling) | (?:interview(?:ed)?|interviews)\ (?:\w+\ ){{0,2}}(?:with|on|by|to|for)
-      | (?:statement|e-?mail|comments?|confirmed|speaking|spoke|said)\ (?:\w+\ )?to
-      | (?:said|says|wrote|writes|posted|added|announced|speaking|post|statement)\ (?:\w+day\ )?(?:on|via)
-      | (?:quoted|cited)\ (?:by|in)
-    )\ (?:{_OUTLET},?\ |the\ )?[<"“]?$""",
-    re.IGNORECASE | re.VERBOSE,
-)
-_CITED_BEFORE = re.compile(
-    rf"""\b(?:
-        according\ to(?:\ (?:an?\ )?(?:\w+\ ){{1,2}}(?:from|by|in))? | per | via | reports?\ (?:in|from|by)
-      | (?:reported|obtained|seen|reviewed|published|contacted|reached|asked|verified|compiled)\ by
-      | (?:shared|spoke|speaking|talked)\ with | (?:provided|sent)\ to
-      | (?:wrote|writing|writes|said)\ (?:in|for) | (?:appeared|appearing|appearance|aired|live)\ on
-    )\ (?:{_OUTLET},?\ |the\ |an?\ )?$""",
-    re.IGNORECASE | re.VERBOSE,
-)
-_SAID = re.compile(r"[,”\"] (?:said|says|added|noted|reported|reports) (?:the )?$")
-_CITED_AFTER = re.compile(
-    r"""(?:-TV|-FM)?(?:\ (?:has|have|had|also|first|previously|earlier|later))*\ (?:
-        report(?:ed|s)(?=\W*$|\ (?:that|on|last|this|earlier|in|\w+day)\b|[,:]) | reached\ out | contacted
-      | learned | understands | quoted | cited | interview | poll | survey | analysis
-      | news\ agency | newspaper | correspondent | reporter | affiliate | photo
-    )\b""",
-    re.VERBOSE,
-)
-# What joins an outlet to its programme or its journalist: "told KTV's Ada Vance on Newsday".
-_SAME_CREDIT = re.compile(
-    r"(?:['’]s?)?\s+(?:(?:affiliate|anchor|host|correspondent|reporter|on)\s+)?[\"“]?|/"
-)
-_WORKS_FOR = re.compile(
-    r"(?:['’]s)? (?:new |former )?(?:chief|chair|president|director|boss|CEO|executive|owner|founder|staff)"
-)
 
 
 def mark_attributions(article: Article, sentences: list[TaggedSentence], uses: list[Use]) -> None:
@@ -64,7 +32,7 @@ def mark_attributions(article: Article, sentences: list[TaggedSentence], uses: l
         uses[-1].role = Role.CREDIT
     sources = _sources(sentences, uses)
     for use in uses:
-        passing = use.meant in sources and not _WORKS_FOR.match(sentences[use.sentence].text, use.end)
+        passing = use.meant in sources and not WORKS_FOR.match(sentences[use.sentence].text, use.end)
         if passing and use.role is Role.SUBJECT:
             use.role = Role.CITED
 
@@ -78,20 +46,20 @@ def site_of(source: str, url: str) -> str:
 
 
 def _role(text: str, use: Use, previous: Use | None) -> Role:
-    if use.meant.kind == ORG and _HEARS_TESTIMONY.isdisjoint(use.meant.key):
+    if use.meant.kind == ORG and HEARS_TESTIMONY.isdisjoint(use.meant.key):
         before = text[max(0, use.start - _REACH) : use.start]
-        if _TOLD.search(before):
+        if TOLD.search(before):
             return Role.CREDIT
-        if _CITED_BEFORE.search(before) or _CITED_AFTER.match(text, use.end):
+        if CITED_BEFORE.search(before) or CITED_AFTER.match(text, use.end):
             return Role.CITED
-        if _SAID.search(before) and text.startswith((".", ","), use.end):
+        if SAID.search(before) and text.startswith((".", ","), use.end):
             return Role.CITED
     if previous and previous.sentence == use.sentence and previous.meant.kind == ORG:
         # After a dateline or a picture credit, the news itself starts with only a space between.
-        told = previous.role is Role.CITED or _TOLD.search(
+        told = previous.role is Role.CITED or TOLD.search(
             text[max(0, previous.start - _REACH) : previous.start]
         )
-        if told and _SAME_CREDIT.fullmatch(text, previous.end, use.start):
+        if told and SAME_CREDIT.fullmatch(text, previous.end, use.start):
             return previous.role
     return Role.SUBJECT
 

@@ -5,10 +5,10 @@ from collections.abc import Iterator, Sequence
 
 from newsweave.entities import ORG, PERSON, PLACE
 from newsweave.extraction.tagged import Span, TaggedSentence
+from newsweave.languages.english.around_names import ADDRESSED, SPEAKS
+from newsweave.languages.english.names import THE
 
 _WORD = re.compile(r"\S+")
-_SPEAKS = re.compile(r" (?:said|says|told|wrote|tweeted|added|himself|herself|and (?:his|her))\b|, who\b")
-_ADDRESSED = ("Mr ", "Mr. ", "Mrs ", "Mrs. ", "Ms ", "Ms. ")
 
 
 def reconcile(sentences: Sequence[TaggedSentence]) -> None:
@@ -40,7 +40,7 @@ def _lone_speakers(sentences: Sequence[TaggedSentence]) -> set[str]:
         if span.type == PERSON:
             if " " in name:
                 explained.update(name.split())
-            elif _SPEAKS.match(text, span.end) or text.endswith(_ADDRESSED, 0, span.start):
+            elif SPEAKS.match(text, span.end) or text.endswith(ADDRESSED, 0, span.start):
                 speakers.add(name)
     return speakers - explained
 
@@ -48,7 +48,7 @@ def _lone_speakers(sentences: Sequence[TaggedSentence]) -> set[str]:
 def _retyped(text: str, span: Span, speakers: set[str]) -> Span:
     """An unusual first name makes the model take a person for a company."""
     words = text[span.start : span.end].casefold().split()
-    if span.type == ORG and len(words) == 2 and words[1] in speakers and words[0] != "the":
+    if span.type == ORG and len(words) == 2 and words[1] in speakers and words[0] != THE:
         return Span(span.start, span.end, PERSON)
     return span
 

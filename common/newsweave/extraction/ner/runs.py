@@ -5,14 +5,15 @@ from typing import NamedTuple
 
 from newsweave.extraction.text.words import WORD, is_opener
 from newsweave.languages import vocabulary
+from newsweave.languages.english.name_edges import BEFORE_THE, RUN_LINKS
+from newsweave.languages.english.names import THE
+from newsweave.languages.english.words import ALWAYS_CAPITAL
 
 # Words of context on each side of a run.
 _CONTEXT = 4
 # Windows that cover this share of a sentence are not worth the context that they lose.
 _NEARLY_ALL = 0.8
 
-# These carry a run on to the next capital: "Bank of the West", "Ruud van Nistelrooy", "Rolls-Royce".
-_LINKS = vocabulary("- & of for de del della da di do dos du la le van von der den bin ibn al el y")
 _OPENINGS = vocabulary("\" “ ‘ ' ` `` ( [ : — – - -- | • * . ? !")
 
 
@@ -57,10 +58,10 @@ class Outline:
         for position, match in enumerate(self._words):
             word = match[0]
             if word == word.lower():
-                linked &= word in _LINKS or (word == "the" and self._words[position - 1][0] in ("of", "for"))
+                linked &= word in RUN_LINKS or (word == THE and self._words[position - 1][0] in BEFORE_THE)
             elif linked:
                 extents[-1] = (extents[-1][0], position)
-            elif word != "I" and not (is_opener(word) and self._opens(position)):
+            elif word != ALWAYS_CAPITAL and not (is_opener(word) and self._opens(position)):
                 extents.append((position, position))
                 linked = True
         return extents

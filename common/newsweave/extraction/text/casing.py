@@ -6,11 +6,16 @@ from collections.abc import Mapping, Sequence
 from itertools import pairwise
 
 from newsweave.extraction.tagged import TaggedSentence
-from newsweave.extraction.text.words import FUNCTION_WORDS
+from newsweave.languages.english.words import (
+    COUNTRY,
+    FUNCTION_WORDS,
+    INFLECTIONS,
+    NAMES_LIKE_FUNCTION_WORDS,
+    POSSESSIVE_LETTER,
+)
 
 _WORD = re.compile(r"[^\W\d_]+(?:[.&][^\W\d_]\b)*")
 _ACRONYM_LETTERS = 3
-_ENDINGS = ("s", "es", "d", "ed", "ing", "ly")
 
 
 def as_prose(sentences: Sequence[TaggedSentence], ranks: Mapping[str, int]) -> list[str]:
@@ -73,19 +78,19 @@ class _Spellings:
         word, before = match[0], match.string[match.start() - 1 : match.start()]
         if before == "<":  # A ticker.
             return word
-        if before.isdigit() or (word == "S" and before in ("'", "’")):
+        if before.isdigit() or (word == POSSESSIVE_LETTER and before in ("'", "’")):
             return word.lower()
-        if word.lower() in FUNCTION_WORDS and word not in ("US", "WHO", "MAY", "May"):
+        if word.lower() in FUNCTION_WORDS and word not in NAMES_LIKE_FUNCTION_WORDS:
             return word.lower()
         return self._in_prose.get(word.lower()) or self._usual(word)
 
     def _usual(self, word: str) -> str:
-        if not word.isalpha() or not (word.isupper() or word.istitle()) or word == "US":
+        if not word.isalpha() or not (word.isupper() or word.istitle()) or word == COUNTRY:
             return word
         if forms := [form for form in (word.lower(), word.title(), word) if form in self._ranks]:
             return min(forms, key=self._ranks.__getitem__)
         if len(word) <= _ACRONYM_LETTERS:
             return word
-        stems = [word.lower().removesuffix(ending) for ending in _ENDINGS]
+        stems = [word.lower().removesuffix(ending) for ending in INFLECTIONS]
         common = not self._ranks or any(len(stem) > 2 and stem in self._ranks for stem in stems)
         return word.lower() if common else word.title()

@@ -4,8 +4,13 @@ import re
 from collections.abc import Iterator
 from itertools import pairwise
 
-from newsweave.extraction.text.words import LEADING_ABBREVIATIONS, TRAILING_ABBREVIATIONS
-from newsweave.languages import vocabulary
+from newsweave.languages.english.sentences import (
+    AFTER_A_MARK,
+    LEADING_ABBREVIATIONS,
+    OPENERS,
+    SPEAKER,
+    TRAILING_ABBREVIATIONS,
+)
 
 # Anything longer is a table or a text without punctuation, and is cut into parts.
 LONGEST = 1000
@@ -21,14 +26,6 @@ _STOP = re.compile(
 _NEXT_WORD = re.compile(r"""\s*+(?P<opening>["'`“‘«(\[<¿¡•*–—-]*+)\s*+(?P<word>\w*)(?P<dot>\.?)""")
 _LAST_WORD = re.compile(r"[\w.]*$")
 _INITIALS = re.compile(r"(?:[^\W\d_]{1,2}\.)+[^\W\d_]|[^\W\d_]")
-_SPEAKER = re.compile(
-    r"\s+(?:[A-Z][\w.'’-]*\s+){1,3}(?:said|says|asked|asks|wrote|added|shouted|tweeted)[.,]"
-)
-# After an abbreviation, only these show that a new sentence has begun.
-_OPENERS = vocabulary(
-    """The A An This That These Those There It Its He His She Her They Their We Our You I But Yet However
-    Meanwhile Although Though While When If After Since Because In Some Both Under Mr Mrs Ms"""
-)
 
 
 def split(text: str) -> list[tuple[int, int]]:
@@ -85,14 +82,14 @@ def _ends_sentence(word: str, stop: str, after: re.Match[str]) -> bool:
     if not after["word"] or after["word"].islower():
         return False
     if stop[0] in "!?":
-        speaker = stop[-1] in _CLOSERS and _SPEAKER.match(after.string, after.start())
-        return not speaker and after["word"] not in ("Inc", "Corp")
+        speaker = stop[-1] in _CLOSERS and SPEAKER.match(after.string, after.start())
+        return not speaker and after["word"] not in AFTER_A_MARK
     if stop != ".":
         return True
     if word in LEADING_ABBREVIATIONS or (word.isupper() and word.title() in LEADING_ABBREVIATIONS):
         return False
     if word in TRAILING_ABBREVIATIONS or _INITIALS.fullmatch(word):
-        return (after["word"] in _OPENERS and not after["dot"]) or after["opening"] in ('"', "“", "``")
+        return (after["word"] in OPENERS and not after["dot"]) or after["opening"] in ('"', "“", "``")
     return True
 
 
