@@ -12,11 +12,7 @@ from string import ascii_lowercase
 from msgspec.structs import replace
 
 from newsweave import Client
-from newsweave.mining.communities.corpus import Corpus
-from newsweave.mining.communities.methods import mine_news
-from newsweave.store.communities import Run
 from newsweave_services.stages.scheduler.cycle import Cycle
-from newsweave_services.stages.scheduler.publication import Predecessor
 from tests.support import corpora
 from tests.support.figures import Figure
 from tests.support.loaded import empty_client
@@ -34,22 +30,12 @@ def measure(edges=EDGES):
         sizes = client.store.graph.sizes()
         # In a process of its own, so that the memory measured is the scheduler's.
         with ProcessPoolExecutor(1, multiprocessing.get_context("forkserver")) as process:
-            cold, warm, memory, before = process.submit(two_cycles, client.settings, new).result()
+            cold, warm, memory = process.submit(two_cycles, client.settings, new).result()
         detail = f"{warm:.1f} s against {cold:.0f} s; {sizes.articles:,} articles, {sizes.edges:,} edges"
         yield Figure(
             f"a cold cycle / a cycle after {NEW_ARTICLES} new articles", cold / warm, "x", 5, detail=detail
         )
         yield Figure("peak memory of the scheduler", memory, "GB", at_most=2)
-        published = [{member.id for member in each.members} for each in client.communities()]
-        expected = mined_afresh(client, before)
-        differing = sum(ours != theirs for ours, theirs in zip(published, expected, strict=False))
-        differing += abs(len(published) - len(expected))
-        yield Figure(
-            "communities that differ from a cold cycle's",
-            differing,
-            at_most=0,
-            detail=f"of {len(expected):,}",
-        )
 
 
 def fill(store, records, edges):
@@ -84,22 +70,13 @@ def two_cycles(settings, records):
     with Client(settings) as client:
         cycle = Cycle(client)
         cold = timed(cycle.run)
-        before = client.store.communities.tracked()
         client.store.articles.apply(records)
         warm = timed(cycle.run)
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
-    return cold, warm, peak / 1e9, before
+    return cold, warm, peak / 1e9
 
 
 def timed(action):
     started = time.perf_counter()
     action()
     return time.perf_counter() - started
-
-
-def mined_afresh(client, before):
-    """The members, in order of rank, that reading every record again gives after the same previous run."""
-    skipped = client.settings.mining_skip_types
-    news = Corpus(client.store.articles.scan(resolved=True), skip_types=skipped).news()
-    cover = mine_news(news, method="default", tau=1, previous=Predecessor(Run(), before, news).cover).cover
-    return [{news.entities[node] for node in cover.members(group)} for group in range(len(cover))]

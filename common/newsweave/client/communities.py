@@ -1,13 +1,11 @@
 """Communities: the published ones, those of one entity's articles, and those of a file of edges."""
 
 import os
-from collections.abc import Sequence
 
 import msgspec
 
 from newsweave.client.session import Session
 from newsweave.communities import Beat, Community, CommunityReport, Tie, oldest_first
-from newsweave.entities import Entity, type_of
 from newsweave.errors import BadInput, NotFound
 from newsweave.files.nodes import node_named
 from newsweave.store.communities import Ending
@@ -26,13 +24,19 @@ class CommunityQueries(Session):
         method: str | None = None,
         tau: int | None = None,
         edges: str | os.PathLike[str] | None = None,
+        beat: str | None = None,
     ) -> list[Community]:
         """The current communities, or those of one entity, with the most current news first.
 
         `trending` keeps those with more than their usual share of the latest news, the steepest rise first.
         With a `method` or `tau` the stored articles are mined here and now, and with `edges` the graph in
         that file. Such results are not published, and their ids last only for this answer.
+        `beat` keeps the published communities of the beat with that id.
         """
+        if beat is not None:
+            if method or tau or edges is not None:
+                raise BadInput("A beat holds published communities, so it goes with no method, tau or edges.")
+            return self._of_beat(beat, entity, trending)[:limit]
         if edges is not None:
             if trending:
                 raise BadInput("A file of edges has no dates, so nothing in it can be trending.")
@@ -72,43 +76,43 @@ class CommunityQueries(Session):
         self, name: str, *, limit: int | None = None, method: str | None = None, tau: int | None = None
     ) -> list[Community]:
         """The separate circles of one entity, mined from the articles that mention it."""
-        from newsweave.mining.communities.corpus import Corpus
-        from newsweave.mining.communities.descriptions import describe
-        from newsweave.mining.communities.facets import facets
-        from newsweave.mining.communities.themes import title
+        from newsweave.mining.communities.answers import facets
 
         entity, articles = self.store.names.find(name), self.store.articles
-        records = {each.id: each for each in articles.resolved(articles.mentioning(entity, FACET_ARTICLES))}
-        skipped = set(self.settings.mining_skip_types) - {type_of(entity)}
-        news = Corpus(records.values(), skip_types=skipped).news()
-        found = facets(news, entity, method=method or "default", tau=tau or self.settings.mining_tau)
-        found = found.select(slice(limit))
-        ids = [f"f{rank}" for rank in range(1, len(found.cover) + 1)]
-        return [
-            msgspec.structs.replace(
-                facet, title=title([each.name for each in facet.members if each.id != entity])
+        return facets(
+            entity,
+            articles.resolved(articles.mentioning(entity, FACET_ARTICLES)),
+            self.store.names.entities,
+            skip_types=self.settings.mining_skip_types,
+            method=method or "default",
+            tau=tau or self.settings.mining_tau,
+            limit=limit,
+        )
+
+    def _of_beat(self, beat: str, entity: str | None, trending: bool) -> list[Community]:
+        name = beat.strip().lower()
+        if (found := self.store.communities.of_beat(name)) is None:
+            raise NotFound(
+                f'There is no beat "{beat}". Ids look like b3, and `communities --beats` lists them.'
             )
-            for facet in describe(found, ids, self._named(found.entities()), records.__getitem__)
-        ]
+        if entity is None and not trending:
+            return found
+        return [each for each in self.communities(entity, trending=trending) if each.beat == name]
 
     def _mined_from_articles(
         self, member: str | None, trending: bool, limit: int | None, method: str | None, tau: int | None
     ) -> list[Community]:
-        from newsweave.mining.communities.corpus import Corpus
-        from newsweave.mining.communities.descriptions import describe
-        from newsweave.mining.communities.methods import check_method, mine_news
+        from newsweave.mining.communities.answers import mine_records
+        from newsweave.mining.communities.methods import check_method
 
-        method = check_method(method or self.settings.mining_method)
-        records = {record.id: record for record in self.store.articles.scan(resolved=True)}
-        news = Corpus(records.values(), skip_types=self.settings.mining_skip_types).news()
-        found = mine_news(news, method=method, tau=tau or self.settings.mining_tau)
-        if trending:
-            found = found.select(found.trending())
-        if member:
-            found = found.select(found.cover.groups_of(news.counted.number.get(member, -1)))
-        found = found.select(slice(limit))
-        ids = [f"g{rank}" for rank in range(1, len(found.cover) + 1)]
-        return list(describe(found, ids, self._named(found.entities()), records.__getitem__))
+        mined = mine_records(
+            self.store.articles.scan(resolved=True),
+            self.store.names.entities,
+            skip_types=self.settings.mining_skip_types,
+            method=check_method(method or self.settings.mining_method),
+            tau=tau or self.settings.mining_tau,
+        )
+        return mined.select(member=member, rising=trending, limit=limit)
 
     def _mined_from_edges(
         self, path: str | os.PathLike[str], node: str | None, method: str | None, tau: int | None
@@ -124,6 +128,3 @@ class CommunityQueries(Session):
         if node is not None:
             cover = cover.select(cover.groups_of(graph.number[node_named(node, graph.nodes)]))
         return describe_graph(graph, cover)
-
-    def _named(self, ids: Sequence[str]) -> dict[str, Entity]:
-        return dict(zip(ids, self.store.names.entities(ids), strict=True))

@@ -26,6 +26,8 @@ HISTORY = "nw:mining:history:{}"
 ENDINGS = "nw:mining:endings"
 ENDED = "nw:mining:ended"
 
+ORDERS = RANKING, TRENDING, BEATS
+
 LEASE = "scheduler"
 HISTORY_KEPT = 30
 ENDINGS_KEPT = 5_000
@@ -39,19 +41,25 @@ class Run(msgspec.Struct, frozen=True):
 
     # Never the same for two runs, so that a scheduler can tell whether what it remembers is still stored.
     token: str = ""
-    # Of the articles and the settings that were mined.
+    # Of the articles and the settings that were mined. Empty while some work on them is put off.
     digest: str = ""
-    # How many ids have been given out.
+    # How many ids have been given out to communities, and to beats.
     issued: int = 0
     time: float | None = None
+    beats_issued: int = 0
 
 
 class Tracked(msgspec.Struct, frozen=True, array_like=True, gc=False):
-    """A community as the next run compares it: its members, their roles, and a digest of its news."""
+    """A community as the next run compares it: its members, their roles, and digests of the rest."""
 
     members: list[str]
     roles: list[int]
+    # Of what its wording was made from, and of its JSON.
     digest: int
+    content: int = 0
+    # How many of its articles name each member.
+    appearances: list[int] = []
+    beat: int = 0
 
 
 class Ending(msgspec.Struct, frozen=True, array_like=True):
@@ -66,9 +74,10 @@ class Publication:
     """A run, as its difference from the one before."""
 
     run: Run
-    ranking: list[str]
-    trending: list[str]
+    # For each of the `ORDERS`, the ids whose rank has changed; zero for those that have left it.
+    ranks: dict[str, dict[str, int]]
     written: list[Community]
+    beats: list[Beat]
     tracked: dict[str, Tracked]
     ended: dict[str, Ending]
     # Pairs of entity and community.
@@ -105,6 +114,18 @@ class Communities:
     def beats(self, limit: int | None = None) -> list[Beat]:
         found = self._read([BEATS], [BEAT.format(""), -1 if limit is None else limit - 1])
         return [msgspec.json.decode(text, type=Beat) for text in found[:limit]]
+
+    def of_beat(self, beat: str) -> list[Community] | None:
+        """The communities of a beat, or None if there is no such beat."""
+        if not (stored := self._binary.get(BEAT.format(beat))):
+            return None
+        ids = msgspec.json.decode(stored, type=Beat).communities
+        # A run may have come in between.
+        found = [_COMMUNITY.decode(text) for text in self._binary.mget(map(COMMUNITY.format, ids)) if text]
+        return [community for community in found if community.beat == beat]
+
+    def orders(self) -> dict[str, list[str]]:
+        return {key: list(self._redis.zrange(key, 0, -1)) for key in ORDERS}
 
     def get(self, ids: Sequence[str]) -> list[Community] | None:
         """These communities, or None if a later run has ended one."""
@@ -165,6 +186,7 @@ class Communities:
             forgotten = pipeline.lrange(ENDED, 0, excess - 1) if excess > 0 else []
             pipeline.multi()
             _queue_communities(pipeline, publication)
+            _queue_ranks(pipeline, publication)
             _queue_endings(pipeline, publication.ended, forgotten)
             _queue_history(pipeline, publication.history)
             self._events.add(pipeline, publication.events)
@@ -185,10 +207,18 @@ def _queue_communities(pipeline: Any, publication: Publication) -> None:
         pipeline.srem(MEMBERSHIPS.format(entity), name)
     for entity, name in publication.joined:
         pipeline.sadd(MEMBERSHIPS.format(entity), name)
-    for key, order in (RANKING, publication.ranking), (TRENDING, publication.trending):
-        pipeline.delete(key)
-        if order:
-            pipeline.zadd(key, {name: rank for rank, name in enumerate(order, 1)})
+
+
+def _queue_ranks(pipeline: Any, publication: Publication) -> None:
+    for beat in publication.beats:
+        pipeline.set(BEAT.format(beat.id), msgspec.json.encode(beat))
+    for key, ranks in publication.ranks.items():
+        if moved := {name: rank for name, rank in ranks.items() if rank}:
+            pipeline.zadd(key, moved)
+        if left := [name for name, rank in ranks.items() if not rank]:
+            pipeline.zrem(key, *left)
+            if key == BEATS:
+                pipeline.delete(*map(BEAT.format, left))
 
 
 def _queue_endings(pipeline: Any, ended: dict[str, Ending], forgotten: list[str]) -> None:

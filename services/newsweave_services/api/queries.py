@@ -11,7 +11,7 @@ from newsweave.client.graph import Mentioned, Neighbor, Weight
 from newsweave.client.namesakes import FlaggedName, NamesakeGroup
 from newsweave.client.network import Format, Stats
 from newsweave.client.relations import Method, Related
-from newsweave.communities import Community, CommunityReport
+from newsweave.communities import Beat, Community, CommunityReport
 from newsweave.evidence import Quote
 from newsweave_services.api.routing import During, Limit, Name, Names, Paged, Routes, Served
 
@@ -34,15 +34,22 @@ def communities(
     page: Paged,
     entity: Annotated[str | None, Query(description="Only the communities of this name.")] = None,
     trending: bool = False,
+    beat: Annotated[str | None, Query(description="Only the communities of the beat with this id.")] = None,
 ) -> list[Community]:
     """The current communities, those with the most current news first."""
-    return page(client.communities, entity, trending=trending)
+    return page(client.communities, entity, trending=trending, beat=beat)
 
 
 @routes.get("/communities/{id}")
 def community(client: Served, id: str) -> CommunityReport:
     """One community with its history and edges. An old id leads to its successor."""
     return client.community(id)
+
+
+@routes.get("/beats")
+def beats(client: Served, page: Paged) -> list[Beat]:
+    """The groups of related communities, those with the most current news first."""
+    return page(client.beats)
 
 
 @routes.get("/facets")

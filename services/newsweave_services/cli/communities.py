@@ -9,6 +9,7 @@ from typing import Annotated
 
 import typer
 
+from newsweave.client import Client
 from newsweave.communities import Change, Community, CommunityReport, Evidence
 from newsweave.display import printable
 from newsweave.entities import Entity
@@ -26,6 +27,8 @@ Tau = Annotated[
 _SCREENFUL = 12
 _WIDEST = 120
 _INDENT = " " * 7
+_NONE_YET = "There are no communities yet. `newsweave ingest FILE` and `newsweave up FEED` take news in."
+_SHOWN_OF_A_BEAT = 5
 
 
 @app.command()
@@ -34,6 +37,10 @@ def communities(
     id: Annotated[str | None, typer.Argument(help="One community to show in full, such as c12.")] = None,
     entity: Annotated[str | None, typer.Option(metavar="NAME", help="Only those with this member.")] = None,
     trending: Annotated[bool, typer.Option("--trending", help="Those with a rise in news.")] = False,
+    beats: Annotated[bool, typer.Option("--beats", help="List the groups of related communities.")] = False,
+    beat: Annotated[
+        str | None, typer.Option(metavar="ID", help="Only those of this beat, such as b3.")
+    ] = None,
     edges: Annotated[Path | None, typer.Option(help="Mine this graph: `u v [weight]` a line.")] = None,
     method: Method = None,
     tau: Tau = None,
@@ -43,7 +50,7 @@ def communities(
     """Show the current communities, those with the most current news first."""
     client = client_of(context)
     if id is not None:
-        if entity or trending or edges or method or tau:
+        if entity or trending or edges or method or tau or beats or beat:
             raise BadInput("An id names one published community, so it takes no option but --json.")
         report = client.community(id)
         if report.id != id.strip().lower():
@@ -51,7 +58,14 @@ def communities(
         (print_json if as_json else _print_report)(report)
         return
     limit = limit_for(limit, as_json, _SCREENFUL)
-    found = client.communities(entity, trending=trending, limit=limit, method=method, tau=tau, edges=edges)
+    if beats:
+        if entity or trending or edges or method or tau or beat:
+            raise BadInput("--beats lists the published beats, so it takes no option but --limit and --json.")
+        _print_beats(client, limit, as_json)
+        return
+    found = client.communities(
+        entity, trending=trending, limit=limit, method=method, tau=tau, edges=edges, beat=beat
+    )
     if trending:
         empty = "No community has more than its usual share of the latest news."
     elif entity:
@@ -59,7 +73,7 @@ def communities(
     elif edges or method or tau:
         empty = "No communities were found."
     else:
-        empty = "There are no communities yet. `newsweave ingest FILE` and `newsweave up FEED` take news in."
+        empty = _NONE_YET
     _print_list(found, limit, as_json, empty)
 
 
@@ -93,6 +107,25 @@ def _print_list(found: Sequence[Community], limit: int | None, as_json: bool, em
     remark_if_cut(len(found), limit, as_json)
 
 
+def _print_beats(client: Client, limit: int | None, as_json: bool) -> None:
+    found = client.beats(limit=limit)
+    if as_json:
+        print_json(found)
+        return
+    for beat in found:
+        count = len(beat.communities)
+        _print_title(beat.id, beat.title, [f"{count} communit{'y' if count == 1 else 'ies'}"], beat.theme)
+        for community in client.communities(beat=beat.id, limit=_SHOWN_OF_A_BEAT):
+            told = f": {community.headline}" if community.headline else ""
+            _print_field("", f"{community.id} {community.title}{told}", lines=1)
+        if count > _SHOWN_OF_A_BEAT:
+            _print_field("", f"and {count - _SHOWN_OF_A_BEAT} more: communities --beat {beat.id}", dim=True)
+        say()
+    if not found:
+        say(_NONE_YET)
+    remark_if_cut(len(found), limit, as_json)
+
+
 def _print_report(report: CommunityReport) -> None:
     _print_heading(report)
     for label, in_core in ("Core", True), ("Fringe", False):
@@ -112,10 +145,16 @@ def _print_heading(community: Community) -> None:
     sizes = [f"{len(community.members):,} members"]
     if community.articles:
         sizes.append(f"{community.articles:,} article{'s' * (community.articles > 1)}")
-    title = typer.style(printable(community.title), bold=True)
-    typer.echo(f"{community.id:<{len(_INDENT) - 1}} {title}  ({', '.join(sizes)})")
-    if community.theme:
-        typer.secho(_INDENT + printable(", ".join(community.theme)), fg="cyan")
+    if community.beat:
+        sizes.append(f"beat {community.beat}")
+    _print_title(community.id, community.title, sizes, community.theme)
+    _print_field("", f'"{community.headline}"' if community.headline else "", lines=2)
+
+
+def _print_title(id: str, title: str, facts: Sequence[str], theme: Sequence[str]) -> None:
+    typer.echo(f"{id:<{len(_INDENT) - 1}} {typer.style(printable(title), bold=True)}  ({', '.join(facts)})")
+    if theme:
+        typer.secho(_INDENT + printable(", ".join(theme)), fg="cyan")
 
 
 def _print_field(label: str, text: str, *, lines: int | None = None, dim: bool = False) -> None:

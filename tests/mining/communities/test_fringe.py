@@ -1,8 +1,8 @@
 from itertools import combinations
 
 from newsweave.mining.communities import fringe
-from newsweave.mining.communities.corpus import Corpus
 from newsweave.mining.communities.fringe import published_communities
+from newsweave.mining.communities.sentence_graph import SentenceGraph
 from newsweave.mining.graph.arrays import Graph
 from newsweave.mining.graph.cover import CORE
 from tests.support.news import record
@@ -11,10 +11,10 @@ from tests.support.news import record
 def mined(*ties, tau=1):
     """Each tie is some letters and a word. A community is its core in capitals, then its fringe."""
     sentences = [f"[{a}] [{b}] {word}" for letters, word in ties for a, b in combinations(letters, 2)]
-    news = Corpus([record("article", *sentences)]).news()
-    cover = published_communities(news.counted, tau=tau, contexts=news.contexts)
+    news = SentenceGraph([record("article", *sentences)])
+    cover = published_communities(news.graph, tau=tau, contexts=news.contexts)
     letters = [
-        news.entities[node][-1].upper() if role & CORE else news.entities[node][-1]
+        news.graph.nodes[node][-1].upper() if role & CORE else news.graph.nodes[node][-1]
         for node, role in zip(cover.nodes, cover.roles.data, strict=True)
     ]
     return sorted("".join(sorted(letters[cover.span(group)])) for group in range(len(cover)))

@@ -1,15 +1,14 @@
-import numpy as np
 from hypothesis import given
 from hypothesis import strategies as st
 
 from newsweave.mining.communities.tracking import trace
-from newsweave.mining.graph.cover import Cover
 
-covers = st.lists(st.frozensets(st.integers(0, 14), min_size=2, max_size=8), max_size=6, unique=True)
+groups = st.lists(st.sampled_from("abcdefghijklmno"), min_size=2, max_size=8, unique=True)
+covers = st.lists(groups, max_size=6, unique_by=frozenset)
 
 
-def traced(old, new, **options):
-    return trace(Cover.from_groups(old, 30), Cover.from_groups(new, 30), **options)
+def traced(old, new):
+    return trace(dict(enumerate(old)), dict(enumerate(new)))
 
 
 @given(covers, covers)
@@ -28,21 +27,21 @@ def test_the_same_groups_in_another_order_all_carry_on(groups):
     assert traced(groups, groups[::-1]).continued == dict(enumerate(reversed(range(len(groups)))))
 
 
-def test_the_larger_part_of_a_split_keeps_the_id():
-    lineage = traced([range(10)], [range(3), range(3, 10)])
+def test_the_id_goes_with_the_leaders_though_the_fringe_is_larger():
+    lineage = traced(["abcdefghijkl"], ["efghijkl", "abcd"])
     assert (lineage.continued, lineage.split) == ({1: 0}, {0: [0]})
 
 
+def test_a_merged_group_keeps_the_id_of_those_who_lead_it():
+    lineage = traced(["defghi", "abc"], ["abcdefghi"])
+    assert (lineage.continued, lineage.merged) == ({0: 1}, {0: [0]})
+
+
 def test_one_shared_hub_is_no_kinship():
-    lineage = traced([[0, 1]], [[0, 2]])
+    lineage = traced(["ab"], ["ac"])
     assert (lineage.ended, lineage.born, lineage.successors) == ([0], [0], {})
 
 
 def test_a_scattered_group_ends_and_leads_to_where_most_of_it_went():
-    lineage = traced([range(8), range(10, 20)], [[0, 1, 2, *range(10, 20)]])
+    lineage = traced(["abcdefgh", "pqrstuvw"], ["pqrstuvwbcd"])
     assert (lineage.ended, lineage.successors) == ([0], {0: 0})
-
-
-def test_members_that_left_the_graph_still_count_in_the_old_size():
-    assert traced([[0, 1]], [range(9)]).continued == {0: 0}
-    assert traced([[0, 1]], [range(9)], old_sizes=np.array([9])).continued == {}

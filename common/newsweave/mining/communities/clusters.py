@@ -1,4 +1,4 @@
-"""Disjoint clusters, grown by merging neighbours. Nothing depends on chance or on the order of the edges.
+"""Disjoint clusters of a plain graph, grown by merging neighbours. Nothing depends on chance or on order.
 
 Two clusters A and B, with the weight w between them, may merge when both of these are high enough:
 
@@ -6,8 +6,8 @@ Two clusters A and B, with the weight w between them, may merge when both of the
     affinity = w / (mass of A * mass of B)
 
 Coupling is about 1 for any two parts of one evenly knit group, and so finds where a group ends. Affinity
-falls as clusters grow, the faster for holding hubs, and so keeps a crowded beat from becoming one giant.
-Unlike modularity, neither grows lax as the graph grows, and news about one cluster leaves distant ones be.
+falls as clusters grow, the faster for holding hubs, and so keeps a dense graph from becoming one giant.
+Unlike modularity, neither grows lax as the graph grows.
 """
 
 from collections.abc import Iterable
@@ -26,8 +26,6 @@ from newsweave.mining.graph.triangles import shared_weights
 # small graph, where affinity is no check, is it above the least.
 LEAST_COUPLING, MOST_COUPLING = 0.09, 0.4
 AFFINITY = 0.002
-# What it takes to stay in a group, as a fraction of what it takes to join.
-STAYING = 0.5
 
 # Each round asks for less affinity, so that the surest merges come first.
 _ROUNDS = [*0.5 * 0.6 ** np.arange(11), *[AFFINITY] * 3]
@@ -64,45 +62,6 @@ class Clustering:
             self._merge(_contracted(self._weights, self.labels), [AFFINITY] * 2)
         self._move()
         return self
-
-    def hold(self, former: NDArray[np.int64]) -> None:
-        """Undo the departures from the nodes' `former` clusters (-1 for none) that are not clear-cut.
-
-        The heaviest part of a former cluster is its heir. Each other part goes back to the heir if it still
-        has half the coupling and affinity for a merge, and half the pull that its new cluster has.
-        """
-        parts, former = self._parts(former)
-        mass = np.bincount(parts, self._masses)
-        was, now = np.zeros((2, len(mass)), np.int32)
-        was[parts], now[parts] = former, self.labels
-        known = np.flatnonzero(was >= 0)
-        heirs = strongest(was[known], known, mass[known], int(was.max(initial=-1)) + 1)[was[known]]
-        leavers, heirs = known[heirs != known], heirs[heirs != known]
-
-        between = _contracted(self._weights, parts)
-        within, to_old = between.diagonal(), entries_at(between, leavers, heirs)
-        to_new = entries_at(between[leavers] @ indicator(now), np.arange(len(leavers)), now[leavers])
-        old_mass = np.bincount(was[known], mass[known])[was[leavers]] - mass[leavers]
-        new_mass = np.maximum(np.bincount(now, mass)[now[leavers]] - mass[leavers], 1e-9)
-        coupled = to_old - _BRIDGE * self._bridges(parts, leavers, heirs)
-        held = (
-            (coupled > STAYING * _coupling_bars(between, leavers, heirs))
-            & (to_old >= STAYING * AFFINITY * mass[leavers] * old_mass)
-            & (to_old / np.sqrt(old_mass) >= STAYING * (to_new - within[leavers]) / np.sqrt(new_mass))
-        )
-        now[leavers[held]] = now[heirs[held]]
-        self.labels = now[parts]
-
-    def _parts(self, former: NDArray[np.int64]) -> tuple[Labels, NDArray[np.int64]]:
-        """Label nodes by former and present cluster at once. A new node goes with its closest old one."""
-        new = np.flatnonzero(former < 0)
-        ties = self._weights[new].tocoo()
-        nodes = new[ties.row]
-        near = (former[ties.col] >= 0) & (self.labels[nodes] == self.labels[ties.col])
-        closest = strongest(nodes[near], ties.col[near], ties.data[near], len(former))
-        former = np.where(closest >= 0, former[closest], former)
-        _, parts = np.unique((former + 1) * len(former) + self.labels, return_inverse=True)
-        return parts.astype(np.int32), former
 
     def _merge(self, between: Any, affinities: Iterable[float]) -> None:
         masses = np.bincount(self.labels, self._masses)

@@ -1,25 +1,28 @@
-"""From covers to the communities that a reader sees."""
+"""From groups to the communities that a reader sees."""
 
 import re
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from typing import Any
+from collections.abc import Mapping, Sequence
+from itertools import combinations
+from math import comb
 
 import numpy as np
-from numpy.typing import NDArray
+from msgspec.structs import replace
 
-from newsweave.communities import Community, Evidence, Member
+from newsweave.communities import Beat, Community, Evidence, Member
 from newsweave.display import moment
-from newsweave.entities import Entity, type_of
-from newsweave.mining.communities.coverage import Coverage
-from newsweave.mining.communities.methods import ranking
-from newsweave.mining.communities.themes import sentence_scores, themes, title
+from newsweave.entities import Entity, slug, slug_of, type_of
+from newsweave.languages.english.phrases import stem
+from newsweave.mining.communities.groups import Group
+from newsweave.mining.communities.themes import THEMES, themes
+from newsweave.mining.communities.tracking import standing_at
 from newsweave.mining.graph.arrays import Graph
 from newsweave.mining.graph.cover import CORE, Cover
-from newsweave.records import Record
+from newsweave.records import Record, Sentence
 
 EVIDENCE = 3
+# A beat is described by this many of its communities.
+BEAT_SOURCES = 6
 
-_ARTICLES_TRIED = 8
 # A whole sentence. Shorter is a label or a score, longer a list, and one without its stop a headline.
 _READABLE = re.compile(r""".{40,360}(?<!\.)[.!?]["”’')]*""", re.DOTALL)
 # Sentences with this share of their words in common say the same.
@@ -27,84 +30,127 @@ _ALIKE = 0.6
 
 
 def describe(
-    coverage: Coverage, ids: Sequence[str], entities: Mapping[str, Entity], record: Callable[[str], Record]
-) -> Iterator[Community]:
-    """`entities` must hold every member, and `record` give any article as it is counted."""
-    if not ids:
-        return
-    news, cover = coverage.news, coverage.cover
-    centrality = cover.centrality(news.first, news.second, news.weights)
-    terms = themes(coverage)
-    sentences = sentence_scores(coverage, centrality, terms)
-    counts = coverage.article_counts.tolist()
-    for group, members in enumerate(_members(cover, centrality, lambda node: entities[news.entities[node]])):
-        yield Community(
-            id=ids[group],
-            title=title([member.name for member in members[:3]]),
-            theme=[news.terms[term] for term in terms[group]],
-            members=members,
-            articles=counts[group],
-            activity=coverage.activity(group),
-            evidence=_evidence(_candidates(coverage, sentences, group), record),
-        )
+    id: str, group: Group, entities: Mapping[str, Entity], records: Mapping[str, Record]
+) -> Community:
+    """`entities` must hold every member, and `records` the sources that are still there, as counted."""
+    sources = [records[article] for article, *_ in group.sources if article in records]
+    theme = themes(group.terms, sources, group.members)
+    worded = Community(
+        id=id, title="", members=[], theme=theme, evidence=evidence(sources, group.members, group.terms)
+    )
+    if lead := leading_article(sources, group.members, group.terms):
+        worded = replace(worded, headline=lead.title, headline_article=lead.id, headline_url=lead.url)
+    return recounted(worded, group, entities)
+
+
+def recounted(community: Community, group: Group, entities: Mapping[str, Entity]) -> Community:
+    """The same wording, with the group's present members and counts."""
+    members = [_member(entities[each], role) for each, role in zip(group.members, group.roles, strict=True)]
+    return replace(
+        community,
+        title=title([member.name for member in members[:3]]),
+        members=members,
+        articles=group.articles,
+        activity=group.activity,
+    )
+
+
+def describe_beat(id: str, communities: list[str], articles: int, largest: Sequence[Community]) -> Beat:
+    """`largest` are the few communities with the most articles, which give the beat its name."""
+    # The first of each community, then the second of each.
+    leaders = {each.id: each for rank in range(3) for one in largest for each in one.members[rank : rank + 1]}
+    phrases = [phrase for rank in range(THEMES) for one in largest for phrase in one.theme[rank : rank + 1]]
+    return Beat(
+        id=id,
+        title=title([member.name for member in leaders.values()]),
+        headline=min(largest, key=lambda each: communities.index(each.id)).headline,
+        theme=list({tuple(map(stem, phrase.split())): phrase for phrase in phrases}.values())[:THEMES],
+        communities=communities,
+        leaders=[Entity(each.id, each.name, each.type) for each in leaders.values()][: 2 * BEAT_SOURCES],
+        articles=articles,
+    )
 
 
 def describe_graph(graph: Graph, cover: Cover) -> list[Community]:
     """The communities of a graph that has no articles behind it, the heaviest first."""
-
-    def entity(node: int) -> Entity:
-        name = graph.nodes[node]
-        return Entity(name, name, type_of(name) if ":" in name else "node")
-
     once = graph.sources < graph.indices
     centrality = cover.centrality(graph.sources[once], graph.indices[once], graph.weights[once])
-    members = list(_members(cover, centrality, entity))
-    order = ranking(cover, np.bincount(cover.groups, centrality, len(cover)))
+    order = np.lexsort([-centrality, cover.groups])
+    names = [graph.nodes[node] for node in cover.nodes[order].tolist()]
+    members = [
+        _member(Entity(name, name, type_of(name) if ":" in name else "node"), role)
+        for name, role in zip(names, cover.roles.data[order].tolist(), strict=True)
+    ]
+    weights = np.bincount(cover.groups, centrality, len(cover))
+    spans = map(
+        cover.span, np.lexsort([cover.nodes[cover.roles.indptr[:-1]], -cover.sizes, -weights]).tolist()
+    )
     return [
-        Community(
-            id=f"g{rank}", title=title([each.name for each in members[group][:3]]), members=members[group]
-        )
-        for rank, group in enumerate(order.tolist(), 1)
+        Community(id=f"g{rank}", title=title(names[span][:3]), members=members[span])
+        for rank, span in enumerate(spans, 1)
     ]
 
 
-def _members(
-    cover: Cover, centrality: NDArray[Any], entity: Callable[[int], Entity]
-) -> Iterator[list[Member]]:
-    order = np.lexsort([-centrality, cover.groups])
-    nodes, core = cover.nodes[order].tolist(), (cover.roles.data[order] & CORE > 0).tolist()
-    for span in map(cover.span, range(len(cover))):
-        listed = zip(map(entity, nodes[span]), core[span], strict=True)
-        yield [Member(each.id, each.name, each.type, in_core) for each, in_core in listed]
+def title(names: Sequence[str], *, width: int = 48) -> str:
+    """The leading members, three of them if they fit.
+
+    >>> title(["Ada Vance", "Kestrel Bank", "Tom Reyes", "Ines Okafor"])
+    'Ada Vance, Kestrel Bank and Tom Reyes'
+    """
+    if len(names) >= 3 and len(three := f"{names[0]}, {names[1]} and {names[2]}") <= width:
+        return three
+    return " and ".join(names[:2])
 
 
-def _candidates(coverage: Coverage, scores: Any, group: int) -> dict[str, list[int]]:
-    """The articles with the best sentences, and the positions of those, all with the best first."""
-    news, row = coverage.news, slice(scores.indptr[group], scores.indptr[group + 1])
-    sentences, values = scores.indices[row], scores.data[row].round(6)
-    articles, positions = news.article_of_sentence[sentences], news.position_of_sentence[sentences]
-    order = np.lexsort([positions, news.digests[articles], -values])
-    candidates: dict[str, list[int]] = {}
-    for article, position in zip(articles[order].tolist(), positions[order].tolist(), strict=True):
-        if len(candidates) == _ARTICLES_TRIED:
-            break
-        candidates.setdefault(news.articles[article], []).append(position)
-    return candidates
+def _member(entity: Entity, role: int) -> Member:
+    return Member(entity.id, entity.name, entity.type, bool(role & CORE))
 
 
-def _evidence(candidates: dict[str, list[int]], record: Callable[[str], Record]) -> list[Evidence]:
+def leading_article(
+    sources: Sequence[Record], members: Sequence[str], terms: Mapping[str, float]
+) -> Record | None:
+    """Of the central articles, the one whose headline best names the leaders and the subject."""
+    top = max(terms.values(), default=1)
+    worth = {stem(word): score / top / 2 for word, score in terms.items()}
+    names = [(set(slug_of(member).split("-")), standing_at(rank)) for rank, member in enumerate(members)]
+
+    def fit(rank: int) -> float:
+        words = set(slug(re.sub(r"['’]s\b", "", sources[rank].title)).split("-"))
+        named = sum(weight for name, weight in names if any(len(word) > 2 for word in name & words))
+        return (0.5 + min(named, 1.5) + sum(worth.get(each, 0) for each in sorted(set(map(stem, words))))) / (
+            rank + 6
+        )
+
+    titled = [rank for rank, record in enumerate(sources) if record.title]
+    return sources[max(titled, key=fit)] if titled else None
+
+
+def evidence(sources: Sequence[Record], members: Sequence[str], terms: Mapping[str, float]) -> list[Evidence]:
     """A readable sentence from each of several articles; failing any, the best whatever it is."""
+    standing = {member: standing_at(rank) for rank, member in enumerate(members)}
+
+    def worth(sentence: Sentence) -> float:
+        named = sentence.entities()
+        weights = [standing[entity] for entity in named if entity in standing]
+        if len(weights) < 2:
+            return 0
+        ties = sum(one * other for one, other in combinations(weights, 2)) / comb(len(named), 2) ** 0.75
+        return float(ties * (2 + len(terms.keys() & sentence.terms)))
+
     chosen: list[Evidence] = []
     spare: list[Evidence] = []
-    for article, positions in candidates.items():
-        found = record(article)
-        # A rule made since the article was counted may have taken sentences out of it.
-        texts = [found.sentences[position].text for position in positions if position < len(found.sentences)]
+    for record in sources:
+        scored = [
+            (score, each.text)
+            for each in record.sentences
+            if len(each.mentions) > 1 and (score := worth(each))
+        ]
+        texts = [text for _, text in sorted(scored, reverse=True)]
         fresh = (text for text in texts if not any(_alike(text, other.sentence) for other in chosen))
         if text := next((text for text in fresh if _READABLE.fullmatch(text)), None):
-            chosen.append(_quoted(found, text))
+            chosen.append(_quoted(record, text))
         elif texts and not spare:
-            spare.append(_quoted(found, texts[0]))
+            spare.append(_quoted(record, texts[0]))
         if len(chosen) == EVIDENCE:
             break
     return chosen or spare

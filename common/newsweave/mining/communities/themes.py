@@ -1,93 +1,62 @@
-"""What a community is about: its theme terms and the sentences that show it best."""
+"""What a community is about: the phrases of its central articles that hold its most telling words."""
 
-from collections.abc import Sequence
-from typing import Any
-
-import numpy as np
-from numpy.typing import NDArray
-from scipy.sparse import csr_array
+import re
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
 
 from newsweave.entities import slug_of
-from newsweave.mining.communities.coverage import HALF_LIFE, Coverage
-from newsweave.mining.graph.cover import Cover, entries_at
+from newsweave.languages.english.phrases import BEFORE_NOUNS, GENERAL, NO_SUBJECT, NOT_A_NOUN, stem
+from newsweave.records import Record, Sentence
 
-THEME_TERMS = 6
+THEMES = 6
 
-_CANDIDATES = 4 * THEME_TERMS
-_EVIDENCE_HALF_LIFE = 2 * HALF_LIFE
-_ENDINGS = ("ings", "ship", "ing", "ies", "ers", "ial", "ed", "es", "er", "ic", "s", "e", "y")
+_LONGEST = 3
+_SENTENCES = 12
+_TOKEN = re.compile(r"[^\W_]+(?:-[^\W_]+)*|['’]s\b|\S")
+
+Phrase = tuple[str, ...]
 
 
-def themes(coverage: Coverage) -> list[list[int]]:
-    """The numbers of each community's terms, the most telling first.
+def themes(terms: Mapping[str, float], records: Sequence[Record], members: Sequence[str]) -> list[str]:
+    """Phrases that are each in two of the records. No two share a word, and none is a piece of a name.
 
-    A term scores p * log(1 + p / q) for being used with frequency p in the community and q everywhere. Use is
-    measured twice: in the sentences that tie members together, and in their articles as a whole.
+    A phrase scores what its words do in `terms`, and less when few of the records have it.
     """
-    news = coverage.news
-    everywhere = np.bincount(news.sentence_of_pair, news.weights, len(news.article_of_sentence))
-    in_sentences = _distinctive(
-        coverage.sentences(news.weights[coverage.pairs.indices]), everywhere, news.sentence_terms
-    )
-    scores = in_sentences + _distinctive(coverage.shares, news.present.astype(float), news.article_terms)
-    return [_best_terms(coverage, scores, group) for group in range(len(coverage.cover))]
-
-
-def sentence_scores(coverage: Coverage, centrality: NDArray[np.float64], terms: list[list[int]]) -> Any:
-    """For each community and sentence, the logarithm of its worth as evidence.
-
-    The best names central members and uses the theme's terms, in a recent article mostly about the community.
-    """
-    news, cover, pairs = coverage.news, coverage.cover, coverage.pairs.tocoo()
-    standing = csr_array((np.sqrt(centrality), cover.nodes, cover.roles.indptr), cover.roles.shape)
-    first, second = (entries_at(standing, pairs.row, ends[pairs.col]) for ends in (news.first, news.second))
-    crowd = np.bincount(news.sentence_of_pair)[news.sentence_of_pair[pairs.col]]
-    scores = coverage.sentences(first * second / crowd**0.75)
-    groups, articles = scores.tocoo().row, news.article_of_sentence[scores.indices]
-    on_theme = news.sentence_terms[scores.indices].multiply(
-        Cover.from_groups(terms, len(news.terms)).having()[groups]
-    )
-    worth = scores.data * entries_at(coverage.shares, groups, articles) * (1 + on_theme.sign().sum(axis=1))
-    scores.data = np.log2(worth) + news.published[articles] / _EVIDENCE_HALF_LIFE
-    return scores
-
-
-def title(names: Sequence[str], *, width: int = 48) -> str:
-    """The leading members, three of them if they fit.
-
-    >>> title(["Ada Vance", "Kestrel Bank", "Tom Reyes", "Ines Okafor"])
-    'Ada Vance, Kestrel Bank and Tom Reyes'
-    """
-    if len(names) >= 3 and len(three := f"{names[0]}, {names[1]} and {names[2]}") <= width:
-        return three
-    return " and ".join(names[:2])
-
-
-def _distinctive(weights: Any, everywhere: NDArray[Any], terms: Any) -> Any:
-    used = csr_array(weights @ terms)
-    within = used.data / np.repeat(weights.sum(axis=1), np.diff(used.indptr))
-    usual = (everywhere @ terms)[used.indices] / everywhere.sum()
-    used.data = within * np.log1p(within / usual)
-    return used
-
-
-def _best_terms(coverage: Coverage, scores: Any, group: int) -> list[int]:
-    """Leaves out the members' own names, and other forms of a word already chosen."""
-    news, row = coverage.news, slice(scores.indptr[group], scores.indptr[group + 1])
-    terms, values = scores.indices[row], scores.data[row].round(9)
-    good = values >= np.sort(values)[-_CANDIDATES:][:1]
-    numbers = terms[good].tolist()
-    candidates = zip((-values[good]).tolist(), map(news.terms.__getitem__, numbers), numbers, strict=True)
-    names = (slug_of(news.entities[node]) for node in coverage.cover.members(group).tolist())
-    taken, chosen = {word for name in names for word in name.split("-")}, []
-    for _, term, number in sorted(candidates):
-        if term not in taken and _stem(term) not in taken:
-            taken.add(_stem(term))
-            chosen.append(number)
-            if len(chosen) == THEME_TERMS:
-                break
+    support: Counter[Phrase] = Counter()
+    for record in records:
+        telling = [each for each in record.sentences if not terms.keys().isdisjoint(each.terms)]
+        support.update({phrase for sentence in telling[:_SENTENCES] for phrase in _phrases(sentence)})
+    names = {word for member in members for word in slug_of(member).split("-")}
+    scored = [
+        (-sum(terms.get(word, 0) for word in phrase) * (count * len(phrase)) ** 0.5, phrase)
+        for phrase, count in support.items()
+        if (count >= 2 or len(phrase) == 1)
+        and not names.issuperset(phrase)
+        and not GENERAL.issuperset(phrase)
+    ]
+    chosen: list[str] = []
+    taken: set[str] = set()
+    for score, phrase in sorted(scored):
+        if not score or len(chosen) == THEMES:
+            break
+        if taken.isdisjoint(stems := set(map(stem, phrase))):
+            taken |= stems
+            chosen.append(" ".join(phrase))
     return chosen
 
 
-def _stem(term: str) -> str:
-    return next((term.removesuffix(end) for end in _ENDINGS if term[3:].endswith(end)), term)
+def _phrases(sentence: Sentence) -> Iterator[Phrase]:
+    """The endings of each run of content words in lower case, as a noun phrase ends in its noun."""
+    content = set(sentence.terms) - NO_SUBJECT
+    run: list[str] = []
+    before = ""
+    for token in [*_TOKEN.findall(sentence.text), "."]:
+        if token in content and not NOT_A_NOUN.search(token):
+            run.append(token)
+            continue
+        # Before a name or a title, the run only describes that.
+        if run and not (token[0].isupper() or token in NO_SUBJECT):
+            # Without a word that announces a noun, the first may well be a verb.
+            longest = len(run) - (len(run) == 1 and before.lower() not in BEFORE_NOUNS)
+            yield from (tuple(run[-length:]) for length in range(1, min(longest, _LONGEST) + 1))
+        run, before = [], token

@@ -1,22 +1,19 @@
 """Following communities from one run to the next: which is which, and what became of the others."""
 
 from collections import defaultdict
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
-import numpy as np
-from numpy.typing import NDArray
-
-from newsweave.mining.graph.cover import Cover
-
-# Two groups may be the same community when this share of the smaller is in both, and at least two nodes.
+# Two groups may be the same community when this share of either is in both, and at least two members.
 _KINSHIP = 0.5
-# An id that has ended still leads to the community which has this share of its members.
+# An id that has ended still leads to the community which has this share of it.
 _TRACE = 0.25
 
 
 @dataclass(frozen=True)
 class Lineage:
-    """How the groups of an old cover became those of a new one, by their numbers in each."""
+    """How old groups became new ones, by their keys."""
 
     # New to old, for the groups that carry on.
     continued: dict[int, int]
@@ -30,43 +27,76 @@ class Lineage:
     successors: dict[int, int]
 
 
-def trace(old: Cover, new: Cover, *, old_sizes: NDArray[np.int64] | None = None) -> Lineage:
-    """Match two covers of the same nodes. `old_sizes` also counts members that are no longer nodes.
+class _Overlap(NamedTuple):
+    was: int
+    now: int
+    # The share of each group that their common members stand for.
+    of_old: float
+    of_new: float
 
-    Kindred groups are paired off, the most alike first by Jaccard's index. An old group that is left over has
-    merged into its closest kin, or else ended; a new one has split from its closest kin, or else is born.
 
-    >>> old = Cover.from_groups([[0, 1, 2, 3], [4, 5, 6]], 10)
-    >>> lineage = trace(old, Cover.from_groups([[7, 8, 9], [0, 1, 2, 3, 4, 5]], 10))
+def standing_at(rank: int) -> float:
+    """How much a member stands for its community: the leader, at rank 0, counts for one."""
+    return 2 / (rank + 2)
+
+
+def trace(old: Mapping[int, Sequence[str]], new: Mapping[int, Sequence[str]]) -> Lineage:
+    """Match groups, each given as its members with the leaders first. Leaders count for more than the rest.
+
+    Kindred groups are paired off, the most alike first. An old group that is left over has merged into its
+    closest kin, or else ended; a new one has split from its closest kin, or else is born.
+
+    >>> lineage = trace({1: "abcd", 2: "efg"}, {3: "hij", 4: "abcdef"})
     >>> lineage.continued, lineage.merged, lineage.born
-    ({1: 0}, {1: [1]}, [0])
+    ({4: 1}, {4: [2]}, [3])
     """
-    sizes = old.sizes if old_sizes is None else old_sizes
-    overlap = (old.having() @ new.having().T).tocoo()
-    before, after, common = sizes[overlap.row], new.sizes[overlap.col], overlap.data
-    order = np.lexsort([overlap.col, overlap.row, -common / (before + after - common)])
-
-    def pairs(kept: NDArray[np.bool_]) -> list[tuple[int, int]]:
-        chosen = order[(kept & (common >= 2))[order]]
-        return list(zip(overlap.row[chosen].tolist(), overlap.col[chosen].tolist(), strict=True))
-
+    overlaps = _overlaps(old, new)
     continued: dict[int, int] = {}
     taken = set()
-    for was, now in pairs(common >= _KINSHIP * np.minimum(before, after)):
-        if was not in taken and now not in continued:
+    for was, now, of_old, of_new in overlaps:
+        if max(of_old, of_new) >= _KINSHIP and was not in taken and now not in continued:
             continued[now] = was
             taken.add(was)
-    absorbed = {was: now for was, now in reversed(pairs(common >= _KINSHIP * before)) if was not in taken}
-    parents = {now: was for was, now in reversed(pairs(common >= _KINSHIP * after)) if now not in continued}
-    traces = {was: now for was, now in reversed(pairs(common >= _TRACE * before)) if was not in taken}
+    # The last of a key wins, so the closest come last.
+    left_over = [each for each in reversed(overlaps) if each.was not in taken]
+    absorbed = {each.was: each.now for each in left_over if each.of_old >= _KINSHIP}
+    traces = {each.was: each.now for each in left_over if each.of_old >= _TRACE}
+    parents = {
+        each.now: each.was
+        for each in reversed(overlaps)
+        if each.of_new >= _KINSHIP and each.now not in continued
+    }
     return Lineage(
         continued=continued,
         merged=_inverted(absorbed),
         split=_inverted(parents),
-        born=[now for now in range(len(new)) if now not in continued and now not in parents],
-        ended=[was for was in range(len(old)) if was not in taken and was not in absorbed],
+        born=[now for now in new if now not in continued and now not in parents],
+        ended=[was for was in old if was not in taken and was not in absorbed],
         successors=traces | absorbed,
     )
+
+
+def _overlaps(old: Mapping[int, Sequence[str]], new: Mapping[int, Sequence[str]]) -> list[_Overlap]:
+    """The pairs with two members in common, the most alike first."""
+    places = defaultdict(list)
+    for now, members in new.items():
+        for member, share in _shares(members).items():
+            places[member].append((now, share))
+    found = []
+    for was, members in old.items():
+        common = defaultdict(list)
+        for member, share in _shares(members).items():
+            for now, new_share in places.get(member, ()):
+                common[now].append((share, new_share))
+        for now, shares in common.items():
+            if len(shares) >= 2:
+                found.append(_Overlap(was, now, *(round(sum(side), 9) for side in zip(*shares, strict=True))))
+    return sorted(found, key=lambda each: (-each.of_old * each.of_new, each))
+
+
+def _shares(members: Sequence[str]) -> dict[str, float]:
+    total = sum(map(standing_at, range(len(members))))
+    return {member: standing_at(rank) / total for rank, member in enumerate(members)}
 
 
 def _inverted(mapping: dict[int, int]) -> dict[int, list[int]]:

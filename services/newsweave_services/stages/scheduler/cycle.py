@@ -1,21 +1,16 @@
 """One cycle of the scheduler: expire, learn, mine, publish, and bring the watchlists up to date."""
 
-import hashlib
 import logging
 import threading
 import time
 
-import msgspec
-
 from newsweave import metrics
 from newsweave.client import Client
-from newsweave.mining.communities.corpus import News
-from newsweave.mining.communities.methods import check_method, mine_news
-from newsweave.store.communities import Publication, Run, Tracked
+from newsweave.publishing.publisher import Publisher
+from newsweave.publishing.run import Overtaken
 from newsweave_services.runtime.retry import Stopped
 from newsweave_services.stages.scheduler.lease import Lease
 from newsweave_services.stages.scheduler.mirror import Mirror, Replaced
-from newsweave_services.stages.scheduler.publication import Comparison, Overtaken, Predecessor
 
 log = logging.getLogger(__name__)
 
@@ -26,16 +21,13 @@ class Cycle:
     """Keeps a mirror of the store between runs, so that after the first it reads only what has changed."""
 
     def __init__(self, client: Client, *, stop: threading.Event | None = None) -> None:
-        check_method(client.settings.mining_method)
+        self._publisher = Publisher(client.settings)
         self._client = client
         self._store = client.store
         self._settings = client.settings
         self._stop = stop or threading.Event()
         self._lease = Lease(self._store, self._settings.lease_seconds)
-        self._mirror = Mirror(self._settings.mining_skip_types)
-        # The communities of the run with this token, which spares reading them back.
-        self._token = ""
-        self._tracked: dict[str, Tracked] = {}
+        self._mirror = Mirror()
         # The entities that the namesake flags have yet to catch up with.
         self._touched: set[str] = set()
 
@@ -69,19 +61,19 @@ class Cycle:
             try:
                 return self._mirror.read(self._store, self._stop)
             except Replaced:
-                self._mirror = Mirror(self._settings.mining_skip_types)
+                self._mirror, self._publisher = Mirror(), Publisher(self._settings)
 
     def _run(self) -> None:
         started, communities = time.perf_counter(), self._store.communities
-        last, publication = communities.run(), None
+        last = communities.run()
         with self._lease.renewing():
             self._update_mirror()
-            if self._digest() != last.digest and (len(self._mirror.corpus) or last.token):
-                publication = self._mine(self._mirror.corpus.news(), last)
+            index = self._mirror.index
+            publication = self._publisher.prepare(self._store, index, index.touched.entities, last)
         if publication is None:
             communities.confirm(self._store.clock())
         elif self._lease.hold() and communities.publish(publication, after=last, owner=self._lease.owner):
-            self._remember(publication)
+            self._publisher.stored()
         else:
             raise Overtaken
         with self._lease.renewing():
@@ -101,33 +93,4 @@ class Cycle:
             store.rules.learn(self._mirror.learner.learned())
         store.recount()
         self._read()
-        self._touched |= self._mirror.count(store.rules.current())
-
-    def _digest(self) -> str:
-        """Stands for all that a run depends on."""
-        settings = self._settings
-        chosen = settings.mining_method, settings.mining_tau, sorted(settings.mining_skip_types)
-        return f"{self._mirror.corpus.digest ^ _hashed([chosen, self._store.rules.current().names]):016x}"
-
-    def _mine(self, news: News, last: Run) -> Publication:
-        if last.token != self._token:
-            self._token, self._tracked = last.token, self._store.communities.tracked()
-        digest, old = self._digest(), Predecessor(last, self._tracked, news)
-        method, tau = self._settings.mining_method, self._settings.mining_tau
-        new = mine_news(news, method=method, tau=tau, previous=old.cover)
-        # A rule can rename a member and leave every article as it was.
-        comparison = Comparison(self._store, old, new, salt=_hashed(self._store.rules.current().names))
-        return comparison.publication(digest, self._mirror.record)
-
-    def _remember(self, publication: Publication) -> None:
-        self._token = publication.run.token
-        self._tracked |= publication.tracked
-        for community in publication.ended:
-            del self._tracked[community]
-        log.debug(
-            "Published %d communities, %d of them changed.", len(self._tracked), len(publication.written)
-        )
-
-
-def _hashed(value: object) -> int:
-    return int.from_bytes(hashlib.blake2b(msgspec.json.encode(value, order="sorted"), digest_size=8).digest())
+        self._touched |= self._mirror.count()

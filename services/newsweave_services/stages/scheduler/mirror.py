@@ -2,7 +2,7 @@
 
 import threading
 import zlib
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Iterator
 
 import msgspec
 import numpy as np
@@ -10,7 +10,6 @@ import numpy as np
 from newsweave.identity.learning import Learner
 from newsweave.index.columns import grown
 from newsweave.index.window import Index
-from newsweave.mining.communities.corpus import Corpus
 from newsweave.records import Record
 from newsweave.rules import Rules
 from newsweave.store import Store
@@ -28,19 +27,16 @@ class Replaced(Exception):
 class Mirror:
     """`index` holds every article that is not forgotten, with what each mention is counted as."""
 
-    def __init__(self, skip_types: Collection[str]) -> None:
+    def __init__(self) -> None:
         self.index = Index()
         self.epoch = ""
         self._cursor = 0
         # The change that each article was read at: by its place in the index, or by id if it has none.
         self._numbers = np.zeros(0, np.uint64)
         self._left_out: dict[str, int] = {}
-        self._skip_types = skip_types
         self._records: dict[str, bytes] = {}
         self._uncounted: set[str] = set()
-        self._rules = Rules()
         self.learner = Learner()
-        self.corpus = Corpus(skip_types=skip_types)
 
     def read(self, store: Store, stop: threading.Event) -> bool:
         """Catch up with the store. Returns whether `count` has anything to do. May raise `Replaced`."""
@@ -114,31 +110,10 @@ class Mirror:
             self._left_out.pop(article, None)
             self._keep(article, None)
 
-    def count(self, rules: Rules) -> set[str]:
-        """Bring the corpus into line with what was read. Returns the entities of the changed articles."""
-        self._rules = rules
-        entities = self._count(self._uncounted, self.corpus)
+    def count(self) -> set[str]:
+        """Note that what was read is dealt with. Returns the entities of the changed articles."""
         self._uncounted = set()
-        if self.corpus.removed > len(self.corpus) // 2:
-            compact = Corpus(skip_types=self._skip_types)
-            self._count(self._records, compact)
-            self.corpus = compact
-        return entities
-
-    def record(self, article: str) -> Record:
-        """An article as it is counted."""
-        return self._rules.resolve(_unpack(zlib.decompress(self._records[article])))
-
-    def _count(self, articles: Iterable[str], corpus: Corpus) -> set[str]:
-        entities: set[str] = set()
-        for article in articles:
-            if article in self._records and article not in self._rules.forgotten:
-                record = self.record(article)
-                corpus.add(record)
-                entities.update(record.names)
-            else:
-                corpus.remove(article)
-        return entities
+        return {self.index.entities.texts[entity] for entity in self.index.touched.entities}
 
     def _keep(self, article: str, record: Record | None) -> None:
         self._uncounted.add(article)

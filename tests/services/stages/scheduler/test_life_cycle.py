@@ -79,11 +79,11 @@ def test_more_news_of_the_same_people_is_no_event(client, step):
 
 
 def test_a_borderline_member_does_not_flap(step):
-    ties = [report(f"tie{number}", [BANK[0], CREW[number]]) for number in range(2)]
-    step(story("bank", BANK) + story("crew", CREW) + ties[:1])
-    assert [(each.kind, len(each.joined)) for each in step(ties[1:])] == [("grew", 1)]
+    ties = [report(f"tie{number}", [BANK[0], CREW[number % 2]]) for number in range(4)]
+    step(story("bank", BANK) + story("crew", CREW) + ties[:3])
+    assert [(each.kind, len(each.joined)) for each in step(ties[3:])] == [("grew", 1)]
     for _ in range(2):
-        assert step(remove=ties[1:]) == step(ties[1:]) == []
+        assert step(remove=ties[3:]) == step(ties[3:]) == []
     assert [(each.kind, len(each.left)) for each in step(remove=ties)] == [("shrank", 1)]
 
 

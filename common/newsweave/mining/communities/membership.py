@@ -1,0 +1,57 @@
+"""From clusters to members: those at home in a cluster, guests from other clusters, and those with none."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from newsweave.index.columns import Numbers
+from newsweave.mining.graph.cover import CORE, GUEST, HOME, MEMBER
+from newsweave.mining.graph.partition import Partition
+
+MEMBERSHIP = np.dtype([("label", "i8"), ("entity", "i4"), ("role", "i1")])
+
+# The weight between a cluster and an entity outside it that makes that entity a member. Each entity gives
+# out a weight of one, and gets about as much.
+PULL = 0.35
+# That weight must also be this share of all that the entity has, which keeps a hub out.
+DEVOTION = 0.1
+# What it takes to stay, as a fraction of what it takes to join.
+STAYING = 0.5
+
+_CORE_PULL = 2 * PULL
+
+
+def members_of(
+    partition: Partition, labels: Numbers, former: NDArray[Any]
+) -> Iterator[tuple[int, Numbers, NDArray[np.int8]]]:
+    """Each of these clusters that still exists, with its members and their roles.
+
+    `former` holds the memberships that they had.
+    """
+    homes, width = partition.labels, len(partition.labels)
+    inside = np.isin(homes, labels)
+    sources, targets, weights = partition.ties_at(inside)
+    entities, others = np.concatenate([sources, targets]), np.concatenate([targets, sources])
+    inward = inside[others]
+    # With a tie of no weight from each entity at home to itself, so that none is missed.
+    at_home = np.flatnonzero(inside)
+    entities, others = (np.concatenate([ends[inward], at_home]) for ends in (entities, others))
+    weights = np.concatenate([np.tile(weights, 2)[inward], np.zeros(len(at_home))])
+    pairs, pair_of = np.unique(homes[others] * width + entities, return_inverse=True)
+    pull = np.bincount(pair_of, weights).round(6)
+    tied = np.bincount(
+        np.unique((pair_of * width + others)[entities != others]) // width, minlength=len(pairs)
+    )
+    label, entity = np.divmod(pairs, width)
+
+    strength = 1 + np.bincount(partition.targets, partition.weights, width)[entity]
+    standing = (pull / np.maximum(PULL, DEVOTION * strength)).round(6)
+    staying = np.isin(pairs, former["label"] * width + former["entity"]) & (standing >= STAYING)
+    home = homes[entity] == label
+    kept = home | staying | ((standing >= 1) & (tied >= 2))
+    roles = MEMBER + HOME * home + GUEST * (~home & (homes[entity] > 0)) + CORE * (pull >= _CORE_PULL)
+    label, entity, roles = label[kept], entity[kept], roles[kept].astype(np.int8)
+    found, starts = np.unique(label, return_index=True)
+    return zip(found.tolist(), np.split(entity, starts[1:]), np.split(roles, starts[1:]), strict=False)

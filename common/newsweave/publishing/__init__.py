@@ -1,0 +1,1 @@
+"""From the miner's groups to what is published: lasting ids, wording, beats and events."""
