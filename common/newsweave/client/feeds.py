@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import builtins
 import os
+from collections import Counter
 from collections.abc import Iterable
 from contextlib import suppress
 
@@ -13,13 +14,17 @@ from newsweave.client.session import Session
 from newsweave.display import moment
 from newsweave.errors import BadInput, NotFound
 from newsweave.feeds.addresses import feed_id, host_of, web_address, without_secrets
+from newsweave.feeds.shortfalls import FULL
 from newsweave.store.feeds import Subscription
 
 Given = str | os.PathLike[str]
 
 
 class FeedStatus(msgspec.Struct, kw_only=True):
-    """A subscription. `url` has its secrets masked; `failures` counts the polls that have failed in a row."""
+    """A subscription. `url` has its secrets masked; `failures` counts the polls that have failed in a row.
+
+    Of its `articles`, `full_text` are whole stories. `summaries` counts the others by cause, such as "paywall".
+    """
 
     id: str
     url: str
@@ -30,6 +35,8 @@ class FeedStatus(msgspec.Struct, kw_only=True):
     last_error: str | None
     last_error_at: str | None
     next_poll: str | None
+    full_text: int = 0
+    summaries: dict[str, int] = {}
 
 
 class Subscribed(msgspec.Struct, kw_only=True):
@@ -41,13 +48,17 @@ class Subscribed(msgspec.Struct, kw_only=True):
 
 
 class CheckedEntry(msgspec.Struct, kw_only=True):
-    """`text` is what the feed itself holds: the whole article if `full`, else a summary."""
+    """`text` is what the feed itself holds: the whole article if `full`, else a summary.
+
+    `source` is the publisher, where an aggregator names one.
+    """
 
     title: str | None
     url: str | None
     published: str | None
     text: str
     full: bool
+    source: str | None = None
 
 
 class CheckedFeed(msgspec.Struct, kw_only=True):
@@ -121,6 +132,7 @@ class Subscriptions:
                 published=_moment(entry.published),
                 text=entry.text,
                 full=entry.full,
+                source=entry.source or None,
             )
             for entry in feed.entries
         ]
@@ -163,4 +175,6 @@ def _status(feed: Subscription, due: float | None) -> FeedStatus:
         last_error=feed.last_error or None,
         last_error_at=_moment(feed.last_error_at),
         next_poll=_moment(due),
+        full_text=feed.texts.get(FULL, 0),
+        summaries={cause: count for cause, count in Counter(feed.texts).most_common() if cause != FULL},
     )

@@ -15,8 +15,8 @@ from newsweave.text.urls import page_key
 Kind = Literal["rss", "atom", "json", "sitemap", "sitemap-index", "opml"]
 
 # A description this long is the article itself, and content this short that repeats the description is not.
-_FULL_DESCRIPTION = 1200
-_SHORT_CONTENT = 400
+FULL_DESCRIPTION = 1200
+SHORT_CONTENT = 400
 _TEASER = re.compile(
     r"(?:…|\.\.\.|\b(?:read (?:more|on|the (?:full|rest|whole))|continue reading)\b[^.\n]{0,100})[\W_]{0,6}"
     r"(?:The post .{1,300} appeared first on .{1,100})?\Z",
@@ -27,7 +27,9 @@ _TEASER = re.compile(
 class Entry(msgspec.Struct, kw_only=True):
     """One item of a feed. `full` says that `text` is the whole article rather than a summary.
 
-    `id` is set only where the link does not identify the entry.
+    `id` is set only where the link does not identify the entry. `source` is the publisher, where the feed
+    names one. A `relayed` entry came with another link than its story's. A `posted` one has the title and
+    text of whoever posted the link, not the publisher's.
     """
 
     title: str = ""
@@ -38,10 +40,13 @@ class Entry(msgspec.Struct, kw_only=True):
     published: float | None = None
     updated: str = ""
     id: str = ""
+    source: str = ""
+    relayed: bool = False
+    posted: bool = False
 
     def article(self) -> Article:
         """The entry as the feed gives it."""
-        return Article(id=self.id, text=self.text, title=self.title, url=self.url, published=self.published)
+        return Article(id=self.id, text=self.text, title=self.title, url=self.url, source=self.source, published=self.published)
 
     def needs_page(self) -> bool:
         """An entry with an id of its own shares its link, so the page there is not its article."""
@@ -72,11 +77,11 @@ class Feed(msgspec.Struct, kw_only=True):
 def best_text(content: str, description: str) -> tuple[str, bool]:
     """The fuller of an entry's two texts, and whether it is the whole article."""
     text = content if 2 * len(content) > len(description) else description
-    if not text or _TEASER.search(text[-500:]):
+    if not text or text.startswith(("…", "...")) or _TEASER.search(text[-500:]):
         return text, False
     if text != description:
         return text, True
-    return text, len(text) >= (_SHORT_CONTENT if content == description else _FULL_DESCRIPTION)
+    return text, len(text) >= (SHORT_CONTENT if content == description else FULL_DESCRIPTION)
 
 
 def absolute(link: str, base: str) -> str:
@@ -102,7 +107,8 @@ def identified(entries: list[Entry], feed: str) -> list[Entry]:
     guids = Counter(entry.guid for entry in entries)
     headlines = Counter((entry.title, entry.published) for entry in entries)
     for link, sharing in by_link.items():
-        if link and not _are_several_stories(sharing):
+        # Several posts or search results may tell of one story in as many ways.
+        if link and (any(entry.relayed for entry in sharing) or not _are_several_stories(sharing)):
             continue
         for entry in sharing:
             if entry.guid and guids[entry.guid] == 1:

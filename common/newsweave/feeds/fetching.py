@@ -17,6 +17,7 @@ from yarl import URL
 from newsweave.errors import BadInput, NewsweaveError
 from newsweave.feeds.addresses import Allowed, host_of, is_local_name
 from newsweave.feeds.robots import AGENT
+from newsweave.feeds.shortfalls import BY_STATUS, Shortfall
 from newsweave.feeds.transport import Transport, as_written, explained
 from newsweave.settings import Settings
 from newsweave.text.markup import MAX_BYTES
@@ -38,11 +39,20 @@ Gate = Callable[[str], AbstractAsyncContextManager[object]]
 class FetchFailed(NewsweaveError):
     """No usable reply came. It is `temporary` if asking again later may help."""
 
-    def __init__(self, reason: str, *, temporary: bool, status: int = 0, retry_after: float = 0) -> None:
+    def __init__(
+        self,
+        reason: str,
+        *,
+        temporary: bool,
+        status: int = 0,
+        retry_after: float = 0,
+        shortfall: Shortfall = Shortfall.UNREACHABLE,
+    ) -> None:
         super().__init__(reason)
         self.temporary = temporary
         self.status = status
         self.retry_after = retry_after
+        self.shortfall = BY_STATUS.get(status, shortfall)
 
 
 class Forbidden(FetchFailed):
@@ -50,7 +60,7 @@ class Forbidden(FetchFailed):
 
     def __init__(self, host: str) -> None:
         reason = f"{host} is a private address; list it in NEWSWEAVE_ALLOW_HOSTS to allow it."
-        super().__init__(reason, temporary=False)
+        super().__init__(reason, temporary=False, shortfall=Shortfall.DISALLOWED)
 
 
 @dataclass

@@ -4,6 +4,7 @@ import json
 from typing import Any
 
 from newsweave.errors import BadInput
+from newsweave.feeds.aggregators import Surroundings, as_published
 from newsweave.feeds.entries import Entry, Feed, absolute, best_text
 from newsweave.text.dates import parse_date
 from newsweave.text.markup import MAX_DEPTH, without_controls
@@ -44,7 +45,7 @@ def _entry(item: dict[str, Any], base: str) -> Entry:
     guid = _first(item, "id")
     link = _first(item, "url", "external_url") or (guid if guid.startswith(("http://", "https://")) else "")
     written = _first(item, "date_published", "date_modified")
-    return Entry(
+    entry = Entry(
         title=one_line(_first(item, "title")),
         url=absolute(link, base),
         guid=guid,
@@ -53,6 +54,9 @@ def _entry(item: dict[str, Any], base: str) -> Entry:
         published=parse_date(written) if written else None,
         updated=_first(item, "date_modified"),
     )
+    related = absolute(_first(item, "external_url"), base)
+    as_published(entry, Surroundings(base, _first(item, "content_html") if text == content else "", related=related))
+    return entry
 
 
 def _first(holder: dict[str, Any], *names: str) -> str:

@@ -5,6 +5,7 @@ import logging
 import re
 import threading
 import warnings
+from dataclasses import dataclass
 from urllib.parse import urlsplit
 
 import lxml.html
@@ -12,6 +13,7 @@ from lxml import etree
 
 from newsweave.errors import BadInput
 from newsweave.feeds.entries import absolute
+from newsweave.feeds.pagination import next_page
 from newsweave.records import Article
 from newsweave.text.dates import parse_date
 from newsweave.text.markup import Element, decode, decompressed, without_controls
@@ -26,6 +28,8 @@ _FEED_TYPES = ("application/rss+xml", "application/atom+xml", "application/feed+
 _FEED_PATH = re.compile(r"(?:/(?:feeds?|rss|atom)(?:/|\.xml|\.json)?|\.rss|\.atom)$", re.I)
 _DATE_NAMES = ("article:published_time", "datepublished", "pubdate", "dc.date.issued", "dc.date", "date")
 _LINKED_DATE = re.compile(r'"datePublished"\s*:\s*"([^"]{6,60})"')
+_PAID = re.compile(r'"isAccessibleForFree"\s*:\s*"?false', re.I)
+_REFRESH = re.compile(r"""\s*\d(?:\.\d*)?\s*[;,]\s*(?:url\s*=\s*)?['"]?([^'"]+)""", re.I)
 
 # trafilatura shares parsers and caches across a process, and crashes when two threads meet in them.
 _extracting = threading.Lock()
@@ -37,12 +41,52 @@ logging.getLogger("htmldate").setLevel(logging.CRITICAL)
 warnings.filterwarnings("ignore", message="SOCKS support in urllib3")
 
 
+@dataclass
+class Page:
+    """An article, and what its page says of itself.
+
+    `address` is where it was served. `paid` is the publisher's own mark of a paywall, though many such pages
+    hold the whole story. `refresh` is where it sends a browser within seconds, and `next` the story's next page.
+    """
+
+    article: Article
+    address: str
+    description: str = ""
+    site: str = ""
+    paid: bool = False
+    refresh: str = ""
+    next: str = ""
+
+
 def read_page(content: bytes, url: str = "", charset: str = "") -> Article:
     """The article, without menus, comments or its headline; no text if there is none. Raises `BadInput`.
 
     The date is the one that the page declares, never a guess from its address or its words.
     """
+    return _article(_parse(content, charset), url)
+
+
+def examine_page(content: bytes, url: str, charset: str = "", *, first: str = "", number: int = 1) -> Page:
+    """As `read_page`, for page `number` of the story that began at the address `first`."""
     tree = _parse(content, charset)
+    meta, title = _meta(tree), one_line(tree.findtext(".//title") or "")
+    scripts = tree.xpath("//script[@type='application/ld+json']/text()")
+    refreshes = tree.xpath("//meta[translate(@http-equiv, 'REFSH', 'refsh')='refresh']/@content")
+    refresh = next(filter(None, map(_REFRESH.match, refreshes)), None)
+    following = next_page(tree, url, first or url, number + 1)
+    article = _article(tree, url)
+    return Page(
+        article,
+        address=url,
+        description=one_line(meta.get("og:description") or meta.get("description") or ""),
+        site=one_line(meta.get("og:site_name", "")) or (title.replace(article.title, "") if article.title in title else ""),
+        paid=any(map(_PAID.search, scripts)) or meta.get("article:content_tier") == "locked",
+        refresh=absolute(refresh[1], url) if refresh else "",
+        next=following,
+    )
+
+
+def _article(tree: Element, url: str) -> Article:
     meta = _meta(tree)
     title = _title(tree, meta)
     headlines = {title, *(one_line(heading.text_content()) for heading in tree.iter("h1"))}

@@ -5,6 +5,7 @@ from collections import defaultdict
 
 from lxml import etree
 
+from newsweave.feeds.aggregators import Surroundings, as_published
 from newsweave.feeds.entries import Entry, Feed, absolute, best_text
 from newsweave.text.dates import parse_date, shows_day_first
 from newsweave.text.markup import Element, local_name
@@ -42,13 +43,14 @@ def _is_entry(item: Element) -> bool:
 
 
 def _entry(item: Element, fields: _Fields, base: str, day_first: bool | None) -> Entry:
-    description = _text(fields, "description", "summary") or _attachment_description(item)
-    text, full = best_text(_text(fields, "encoded", "content", "full-text", "fulltext"), description)
+    description, described = _text(fields, "description", "summary")
+    content, contained = _text(fields, "encoded", "content", "full-text", "fulltext")
+    text, full = best_text(content, description or _attachment_description(item))
     guid = _first(fields, "guid", "id")
     dates = (
         parse_date(written, day_first=day_first) for name in _PUBLISHED if (written := _first(fields, name))
     )
-    return Entry(
+    entry = Entry(
         title=one_line(_first(fields, "title")),
         url=_link(fields, base) or _permalink(fields, base),
         guid=guid,
@@ -56,7 +58,17 @@ def _entry(item: Element, fields: _Fields, base: str, day_first: bool | None) ->
         full=full,
         published=next((date for date in dates if date is not None), None),
         updated=_first(fields, "updated", "modified"),
+        source=_publisher(fields),
     )
+    markup = contained if text == content else described
+    as_published(entry, Surroundings(base, markup, comments=absolute(_first(fields, "comments"), base)))
+    return entry
+
+
+def _publisher(fields: _Fields) -> str:
+    """RSS has the name in `source`, and Atom in its `title`. Dublin Core's `source` is an address."""
+    names = (source.findtext("{*}title") or source.text or "" for source in fields["source"])
+    return next((one_line(name) for name in names if name.strip() and "://" not in name), "")
 
 
 def _fields(parent: Element) -> _Fields:
@@ -81,16 +93,17 @@ def _inner(element: Element) -> str:
     return f"<span>{html.escape(element.text or '')}{''.join(children)}</span>"
 
 
-def _text(fields: _Fields, *names: str) -> str:
+def _text(fields: _Fields, *names: str) -> tuple[str, str]:
+    """The first of these fields that has any text: as plain text, and as it was written."""
     for field in (field for name in names for field in fields[name]):
-        kind = field.get("type", "html")
-        if kind in ("text", "text/plain") and not len(field) and "</" not in _inner(field):
-            text = _inner(field)
+        kind, written = field.get("type", "html"), _inner(field)
+        if kind in ("text", "text/plain") and not len(field) and "</" not in written:
+            text = written
         else:
-            text = plain_text(_inner(field)) if "html" in kind or "text" in kind else ""
+            text = plain_text(written) if "html" in kind or "text" in kind else ""
         if text:
-            return text
-    return ""
+            return text, written
+    return "", ""
 
 
 def _attachment_description(item: Element) -> str:

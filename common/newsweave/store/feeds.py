@@ -13,6 +13,9 @@ DUE = "nw:feeds:due"
 SPELLINGS = "nw:feeds:spellings"
 OWNERS = "nw:run:feeds:owners"
 
+_PARAGRAPHS_SECONDS = 7 * 86400
+_MOST_PARAGRAPHS = 5000
+
 
 class Subscription(msgspec.Struct, kw_only=True, omit_defaults=True):
     """A feed and all that is remembered between its polls. Its id is `HOST/DIGEST`, and is safe to log."""
@@ -29,6 +32,8 @@ class Subscription(msgspec.Struct, kw_only=True, omit_defaults=True):
     slack: float = 1.0
     failures: int = 0
     articles: int = 0
+    # Its articles by their text: "full", or the cause of having less.
+    texts: dict[str, int] = {}
     last_success: float | None = None
     last_error: str = ""
     last_error_at: float | None = None
@@ -47,6 +52,8 @@ class Mark(msgspec.Struct, array_like=True, frozen=True):
     # Its page is to be tried again, having failed so many times.
     wanted: bool = False
     failures: int = 0
+    # Where its article is counted in the feed's `texts`. Empty if it is not, as a copy is not.
+    counted: str = ""
 
 
 class Feeds:
@@ -114,6 +121,16 @@ class Feeds:
         wait = "" if next_in is None else next_in
         return bool(self._run("save", owner, feed.id, msgspec.json.encode(feed), wait, *pairs))
 
+    def note_paragraphs(self, host: str, page: str, fingerprints: Sequence[str]) -> None:
+        """Remember for some days that a page of this host had these paragraphs."""
+        self._run("note", _paragraphs_key(host), page, _PARAGRAPHS_SECONDS, _MOST_PARAGRAPHS, *fingerprints)
+
+    def repeated_paragraphs(self, host: str, fingerprints: Sequence[str]) -> dict[str, str]:
+        """Those that two or more of the host's pages had, each with the first of these pages."""
+        pages = self._redis.hmget(_paragraphs_key(host), fingerprints)
+        noted = zip(fingerprints, pages, strict=True)
+        return {fingerprint: page[1:] for fingerprint, page in noted if page and page.startswith("+")}
+
     def take_turn(self, host: str, gap: float) -> float:
         """Zero if a request may go now, which closes the host for `gap` seconds; else the time to wait."""
         key = f"nw:run:host:{host}:turn"
@@ -133,6 +150,10 @@ class Feeds:
 
     def _run(self, operation: str, *arguments: str | bytes | float) -> Any:
         return self._script(keys=[FEEDS, DUE, SPELLINGS, OWNERS], args=[operation, *arguments])
+
+
+def _paragraphs_key(host: str) -> str:
+    return f"nw:run:host:{host}:paragraphs"
 
 
 def _pause_key(host: str, pages_only: bool) -> str:

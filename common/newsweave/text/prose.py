@@ -2,6 +2,7 @@
 
 import html
 import re
+from dataclasses import dataclass
 from html.entities import html5
 
 from lxml import etree
@@ -19,6 +20,38 @@ _UNREAD = ("script", "style", "noscript", "iframe", "svg", "form", "figcaption",
 _LINE_BREAK = "\u2028"
 
 
+@dataclass
+class Link:
+    """`start` is where its label begins in its line."""
+
+    label: str
+    url: str
+    start: int
+
+
+@dataclass
+class Line:
+    text: str
+    links: list[Link]
+
+    def add(self, text: str, url: str = "") -> None:
+        text = re.sub(r"\s+", " ", without_controls(text))
+        text = text if self.text[-1:].strip() else text.lstrip()
+        if url and text.strip():
+            self.links.append(Link(text.strip(), url, len(self.text) + text.startswith(" ")))
+        self.text += text
+
+    def before(self, link: Link) -> str:
+        """The words between a link and the one before it."""
+        ends = [other.start + len(other.label) for other in self.links if other.start < link.start]
+        return self.text[max(ends, default=0) : link.start]
+
+    def unlinked(self) -> str:
+        """The words that are in no link."""
+        end = self.links[-1].start + len(self.links[-1].label) if self.links else 0
+        return " ".join([*map(self.before, self.links), self.text[end:]]).strip()
+
+
 def plain_text(value: str) -> str:
     """HTML becomes paragraphs with a blank line between them. Other text keeps its own layout.
 
@@ -27,11 +60,24 @@ def plain_text(value: str) -> str:
     """
     if not _TAGGED.search(value):
         return unescaped(value).strip()
-    parser = etree.HTMLParser(encoding="utf-8", remove_comments=True, remove_pis=True)
-    root = etree.fromstring(f"<body>{without_controls(value)}".encode(), parser)
-    etree.strip_elements(root, *_UNREAD, with_tail=False)
-    paragraphs = (_tidy(paragraph) for paragraph in re.split(r"\n[ \t\r]*\n", _flatten(root)))
+    paragraphs = (_tidy(paragraph) for paragraph in re.split(r"\n[ \t\r]*\n", _flatten(_parse(value))))
     return without_controls("\n\n".join(filter(None, paragraphs)))
+
+
+def lines_of(markup: str) -> list[Line]:
+    """The lines of some HTML, each with its links. A link that has no words, as on a picture, is left out."""
+    lines, walk = [Line("", [])], etree.iterwalk(_parse(markup), events=("start", "end"))
+    for event, element in walk:
+        if element.tag in _BLOCKS or element.tag == "br":
+            lines.append(Line("", []))
+        if event == "end":
+            lines[-1].add(element.tail or "")
+        elif element.tag == "a" and element.get("href"):
+            lines[-1].add("".join(element.itertext()), element.get("href"))
+            walk.skip_subtree()
+        else:
+            lines[-1].add((" " if element.tag in ("td", "th") else "") + (element.text or ""))
+    return [Line(line.text.rstrip(), line.links) for line in lines if line.text]
 
 
 def one_line(value: str) -> str:
@@ -46,6 +92,13 @@ def unescaped(value: str) -> str:
 
 def _character(found: re.Match[str]) -> str:
     return html.unescape(found[0]) if found[1][0] == "#" else html5.get(found[1], found[0])
+
+
+def _parse(markup: str) -> Element:
+    parser = etree.HTMLParser(encoding="utf-8", remove_comments=True, remove_pis=True)
+    root = etree.fromstring(f"<body>{without_controls(markup)}".encode(), parser)
+    etree.strip_elements(root, *_UNREAD, with_tail=False)
+    return root
 
 
 def _flatten(root: Element) -> str:

@@ -51,15 +51,15 @@ def add(
 
 @feeds.command("list")
 def list_feeds(context: typer.Context, as_json: Json = False) -> None:
-    """Show each feed's articles, last success, next poll and last error."""
+    """Show each feed's articles, how many are full text, its last success, next poll and last error."""
     listed = client_of(context).feeds.list()
     if as_json:
         print_json(listed)
         return
     print_table(
-        ("feed", "articles", "last success", "next poll", "last error"),
+        ("feed", "articles", "full text", "last success", "next poll", "last error"),
         (
-            (feed.url, feed.articles, _ago(feed.last_success), _due(feed.next_poll), _error(feed))
+            (feed.url, feed.articles, _full_text(feed), _ago(feed.last_success), _due(feed.next_poll), _error(feed))
             for feed in listed
         ),
         empty="No feeds yet. Subscribe with `newsweave feeds add ADDRESS`.",
@@ -132,6 +132,11 @@ def check(
 
 def _text(entry: CheckedEntry) -> str:
     return "full" if entry.full else "summary" if entry.text else "none"
+
+
+def _full_text(feed: FeedStatus) -> str:
+    causes = ", ".join(f"{count:,} {cause}" for cause, count in feed.summaries.items())
+    return f"{feed.full_text:,}" + (f" ({causes})" if causes else "")
 
 
 def _error(feed: FeedStatus) -> str:

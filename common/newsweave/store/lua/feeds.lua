@@ -119,4 +119,22 @@ function operations.move()
     return 0
 end
 
+-- A host's hash of paragraphs, a page, the hash's seconds and greatest size, then the page's fingerprints.
+-- Each leads to the first page that had it: after "=" until another page has it too, and then after "+".
+function operations.note()
+    local key, page = ARGV[2], ARGV[3]
+    if redis.call('HLEN', key) > tonumber(ARGV[5]) then
+        redis.call('UNLINK', key)
+    end
+    for i = 6, #ARGV do
+        local first = redis.call('HGET', key, ARGV[i])
+        if not first then
+            redis.call('HSET', key, ARGV[i], '=' .. page)
+        elseif first ~= '=' .. page then
+            redis.call('HSET', key, ARGV[i], '+' .. string.sub(first, 2))
+        end
+    end
+    redis.call('EXPIRE', key, ARGV[4])
+end
+
 return operations[ARGV[1]]()

@@ -1,64 +1,91 @@
-"""From an entry to its article: the feed's full text, else the page, else the summary."""
+"""From an entry to its article: the feed's full text, else the page if it is the story, else the summary."""
 
-import logging
-import re
-from dataclasses import dataclass
+import asyncio
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 
 from msgspec.structs import replace
 
-from newsweave.errors import BadInput
 from newsweave.feeds.entries import Entry
-from newsweave.feeds.fetching import Access, FetchFailed, Reply
-from newsweave.feeds.pages import MAX_PAGE_BYTES, read_page
+from newsweave.feeds.fetching import Access, FetchFailed
+from newsweave.feeds.headlines import split_publisher
+from newsweave.feeds.shortfalls import FULL, Shortfall
 from newsweave.records import Article
 from newsweave.store.feeds import Mark
-from newsweave.text.markup import decode
 from newsweave.text.urls import page_key
 from newsweave_services.stages.crawler.politeness import Paused
 from newsweave_services.stages.crawler.resources import Resources
-
-log = logging.getLogger(__name__)
+from newsweave_services.stages.crawler.stories import Story, Visit
 
 PAGE_ATTEMPTS = 6
-
-_BARRIER = re.compile(r"[^?]*/(?:consent|log-?in|sign-?in|subscribe|paywall)(?:[./?]|$)", re.I)
 
 
 @dataclass
 class Harvest:
-    """`article` is None when there is nothing better than what was sent before."""
+    """`article` is None when there is nothing better than what was sent before.
+
+    `text` is "full" or a `Shortfall`, and is empty if the full text that was sent before stands.
+    """
 
     key: str
     mark: Mark
     article: Article | None
+    text: str = FULL
     failure: FetchFailed | None = None
+    lookalikes: set[str] = field(default_factory=set)
 
 
-async def harvest(place: Resources, access: Access, entry: Entry, earlier: Mark | None) -> Harvest:
-    first_seen, filed_under = (
-        (earlier.first_seen, earlier.url) if earlier else (place.client.store.clock(), "")
-    )
-    mark = Mark(entry.version(), first_seen, entry.stamp(), filed_under)
-    article = replace(entry.article(), url=filed_under or entry.url)
-    if not entry.needs_page():
-        return Harvest(entry.key(), mark, article)
-    try:
-        page = await _fetch_page(place, access, entry.url)
-    except FetchFailed as failure:
-        return await _fall_back(place, Harvest(entry.key(), mark, article, failure), earlier)
-    if len(page.text) <= len(entry.text):
-        return await _fall_back(place, Harvest(entry.key(), mark, article), earlier)
-    # Once sent, an article keeps its address, or its correction would count as another article.
-    if earlier is None and page_key(page.url) != page_key(entry.url):
-        article.url = page.url
-        mark = replace(mark, url=page.url)
+async def harvest(
+    place: Resources, access: Access, entries: list[Entry], marks: Mapping[str, Mark]
+) -> list[Harvest]:
+    visits = [Visit(place, access, entry) if entry.needs_page() else None for entry in entries]
+    await asyncio.gather(*(visit.open() for visit in visits if visit))
+    pairs = zip(entries, visits, strict=True)
+    return await asyncio.gather(*(_one(place, entry, visit, marks.get(entry.key())) for entry, visit in pairs))
+
+
+async def _one(place: Resources, entry: Entry, visit: Visit | None, earlier: Mark | None) -> Harvest:
+    mark = Mark(entry.version(), place.client.store.clock(), entry.stamp())
+    if earlier:
+        mark = replace(mark, first_seen=earlier.first_seen, url=earlier.url, counted=earlier.counted)
+    article = replace(entry.article(), url=mark.url or entry.url)
+    if visit is None:
+        return Harvest(entry.key(), mark, article, FULL if entry.full else Shortfall.UNLINKED)
+    story = await visit.story()
+    if story.page and _is_fuller(story, entry):
+        article = _from_page(article, entry, story.page, story.text)
+        # Once sent, an article keeps its address, or its correction would count as another article.
+        if earlier is None and page_key(story.page.url) != page_key(entry.url):
+            article.url = story.page.url
+            mark = replace(mark, url=story.page.url)
+        if not story.failure:
+            return Harvest(entry.key(), mark, article)
+    text = story.failure.shortfall if story.failure else FULL
+    found = Harvest(entry.key(), mark, article, text, story.failure, story.lookalikes)
+    return await _fall_back(place, found, entry, earlier)
+
+
+def _is_fuller(story: Story, entry: Entry) -> bool:
+    """A part of the story must be much longer than the summary, which tells of all of it."""
+    if entry.posted and not story.failure:
+        return True
+    return len(story.text) > (2 if story.failure else 1) * len(entry.text)
+
+
+def _from_page(article: Article, entry: Entry, page: Article, text: str) -> Article:
+    title, source = split_publisher(entry, page.title)
     # All that a plain sitemap knows is when the page last changed.
-    if page.published is not None and (entry.published is None or not (entry.title or entry.text)):
-        article.published = page.published
-    return Harvest(entry.key(), mark, replace(article, text=page.text, title=entry.title or page.title))
+    undated = entry.published is None or not (entry.title or entry.text)
+    return replace(
+        article,
+        text=text,
+        title=(page.title or title) if entry.posted else (title or page.title),
+        source=source,
+        published=page.published if undated and page.published is not None else article.published,
+    )
 
 
-async def _fall_back(place: Resources, summary: Harvest, earlier: Mark | None) -> Harvest:
+async def _fall_back(place: Resources, summary: Harvest, entry: Entry, earlier: Mark | None) -> Harvest:
     """The summary goes in at once, as the entry may leave the feed. A page that comes later corrects it."""
     assert summary.article is not None
     retried = earlier if earlier and earlier.version == summary.mark.version else None
@@ -68,32 +95,9 @@ async def _fall_back(place: Resources, summary: Harvest, earlier: Mark | None) -
     known = await place.lanes.store(place.client.store.intake.knows, summary.article.url)
     has_full_text = known and not (earlier and earlier.summary)
     summary.mark = replace(summary.mark, summary=not has_full_text)
-    if has_full_text or retried:
+    if has_full_text:
+        summary.article, summary.text = None, ""
+    # Only a part of the story can be more than the summary that was sent before.
+    elif retried and summary.article.text == entry.text:
         summary.article = None
     return summary
-
-
-async def _fetch_page(place: Resources, access: Access, url: str) -> Article:
-    reply = await place.politeness.linked(url, access, limit=MAX_PAGE_BYTES)
-    try:
-        return await place.lanes.pages(_read, reply, url)
-    except BadInput as error:
-        raise FetchFailed(str(error), temporary=False) from error
-    except Exception as error:
-        # One page that breaks a parser must not hold back its feed at every poll.
-        log.debug("A page could not be read.", exc_info=True)
-        raise FetchFailed(f"Reading it raised {type(error).__name__}.", temporary=False) from error
-
-
-def _read(reply: Reply, link: str) -> Article:
-    if not page_key(reply.url) or (_BARRIER.match(reply.url) and not _BARRIER.match(link)):
-        raise BadInput("It redirects to a home page, a log-in or a request for consent.")
-    if reply.media_type == "text/plain" and not reply.content.lstrip().startswith(b"<"):
-        return Article(text=decode(reply.content, reply.charset), url=link)
-    if reply.media_type and not reply.media_type.startswith("text/") and "html" not in reply.media_type:
-        raise BadInput("It is not a web page.")
-    page = read_page(reply.content, reply.url, reply.charset)
-    # A temporary redirect may end at an address that many links share.
-    if page.url == reply.url != reply.moved_to:
-        page.url = link
-    return page

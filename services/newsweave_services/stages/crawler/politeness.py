@@ -12,6 +12,7 @@ from urllib.parse import urlsplit
 from newsweave.feeds.addresses import host_of, is_loopback
 from newsweave.feeds.fetching import Access, Fetcher, FetchFailed, Forbidden, Reply
 from newsweave.feeds.robots import Robots
+from newsweave.feeds.shortfalls import Shortfall
 from newsweave.settings import Settings
 from newsweave.store.feeds import Feeds
 from newsweave.text.markup import MAX_BYTES
@@ -115,7 +116,7 @@ class Politeness:
         if isinstance(rules, str):
             raise FetchFailed(rules, temporary=True)
         if not await self._lanes.feeds(rules.allows, url):
-            raise FetchFailed(f"The robots.txt of {host.name} forbids it.", temporary=False)
+            raise FetchFailed(f"The robots.txt of {host.name} forbids it.", temporary=False, shortfall=Shortfall.DISALLOWED)
 
     async def _read_robots(self, host: _Host, origin: str, access: Access) -> tuple[Robots | str, float]:
         """A missing file allows everything, and an unreachable one nothing (RFC 9309, section 2.3.1)."""

@@ -4,9 +4,11 @@ import asyncio
 import logging
 import random
 import time
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Mapping
 from urllib.parse import urlsplit
+
+from msgspec.structs import replace
 
 from newsweave import metrics
 from newsweave.client.submission import Admission
@@ -14,7 +16,9 @@ from newsweave.errors import BadInput, NewerFormat, Unavailable
 from newsweave.feeds.addresses import feed_id
 from newsweave.feeds.entries import Entry
 from newsweave.feeds.fetching import Access, FetchFailed
+from newsweave.feeds.shortfalls import FULL
 from newsweave.store.feeds import Mark, Subscription
+from newsweave.text.urls import page_key
 from newsweave_services.stages.crawler import pace
 from newsweave_services.stages.crawler.documents import POLLS_BETWEEN_FULL_FETCHES, Reader, Reading
 from newsweave_services.stages.crawler.harvest import Harvest, harvest
@@ -45,6 +49,7 @@ class Poll:
         self._problems: list[str] = []
         # For each page that is still wanted, the seconds until it is worth another try.
         self._retries: list[float] = []
+        self._lookalikes: set[str] = set()
 
     async def run(self) -> None:
         """Raises only what stops the whole crawler, such as `Unavailable`."""
@@ -90,6 +95,8 @@ class Poll:
         feed.title = feed.title or reading.title[:200]
         fresh, marks, stale = await lanes.feeds(self._compare, reading) if reading.modified else ([], {}, [])
         await asyncio.gather(*(self._collect(entries, marks) for entries in _by_host(fresh)))
+        if self._lookalikes:
+            await self._reconsider(reading.entries)
         if stale:
             await lanes.store(self._save, dict.fromkeys(stale))
         if reading.moved_to:
@@ -136,20 +143,37 @@ class Poll:
         place = self._place
         async with self._hosts_at_once:
             for start in range(0, len(entries), _BATCH_SIZE):
-                batch = entries[start : start + _BATCH_SIZE]
-                harvests = await asyncio.gather(
-                    *(harvest(place, self._access, entry, marks.get(entry.key())) for entry in batch)
-                )
+                harvests = await harvest(place, self._access, entries[start : start + _BATCH_SIZE], marks)
                 async with place.submitting:
                     await place.room()
                     await place.lanes.intake(self._submit, harvests)
 
+    async def _reconsider(self, entries: list[Entry]) -> None:
+        """A barrier may pass for a story until it is met again. The summary then takes its place."""
+        marks = await self._place.lanes.store(self._store.feeds.marks, self._feed.id)
+        doubted = {
+            key: entry
+            for entry in entries
+            if (mark := marks.get(key := entry.key()))
+            and mark.counted == FULL
+            and page_key(mark.url or entry.url) in self._lookalikes
+        }
+        undone = {key: replace(marks[key], version="", summary=True) for key in doubted}
+        await self._collect(list(doubted.values()), undone)
+
     def _submit(self, harvests: list[Harvest]) -> None:
-        for receipt in self._place.client.submit(found.article for found in harvests if found.article):
-            metrics.ARTICLES.labels("crawler", receipt.outcome).inc()
-            self._feed.articles += receipt.outcome is Admission.ACCEPTED
-            if receipt.outcome in _TURNED_AWAY:
-                self._problems.append(f"An article was left out. {receipt.reason}")
+        receipts = iter(self._place.client.submit(found.article for found in harvests if found.article))
+        for found in harvests:
+            outcome = None
+            if found.article:
+                outcome = (receipt := next(receipts)).outcome
+                metrics.ARTICLES.labels("crawler", outcome).inc()
+                if outcome in _TURNED_AWAY:
+                    self._problems.append(f"An article was left out. {receipt.reason}")
+                if receipt.accepted:
+                    metrics.FEED_TEXTS.labels(found.text).inc()
+            self._count(found, is_new=outcome is Admission.ACCEPTED)
+            self._lookalikes |= found.lookalikes
         self._save({found.key: found.mark for found in harvests})
         for found in harvests:
             if found.failure:
@@ -157,6 +181,14 @@ class Poll:
             if found.failure and found.mark.wanted:
                 usual = pace.page_retry(self._base, found.mark.failures)
                 self._retries.append(found.failure.retry_after or usual)
+
+    def _count(self, found: Harvest, *, is_new: bool) -> None:
+        """Each of the feed's articles is counted once, under the text that it has now."""
+        if found.text and (is_new or found.mark.counted):
+            texts = Counter(self._feed.texts) + Counter([str(found.text)])
+            self._feed.texts = dict(texts if is_new else texts - Counter([found.mark.counted]))
+            self._feed.articles += is_new
+            found.mark = replace(found.mark, counted=str(found.text))
 
     def _save(self, marks: Mapping[str, Mark | None], next_in: float | None = None) -> None:
         if not self._store.feeds.save(self._place.owner, self._feed, marks, next_in):

@@ -1,0 +1,182 @@
+"""Entries that tell of another site's story: those of news searches, alerts, link sites and social posts.
+
+They are known by their shape, never by their host. Each is made to look like the publisher's own entry: the
+story's link, its bare headline, and no text but what is about the story.
+"""
+
+import re
+from dataclasses import dataclass
+from itertools import takewhile
+
+from newsweave.feeds.entries import FULL_DESCRIPTION, SHORT_CONTENT, Entry, absolute
+from newsweave.feeds.headlines import split_publisher
+from newsweave.feeds.wording import plain, words
+from newsweave.feeds.wrappers import unwrapped
+from newsweave.languages.english.web import BEFORE_POSTER, DISCUSSION
+from newsweave.text.prose import Line, Link, lines_of
+from newsweave.text.urls import page_key, site
+
+# A line with no more words than this around its links, and no full stop, is a site's furniture.
+_LABEL_WORDS = 5
+_MOST_LINKS = 50
+
+_HANDLE = re.compile(r"(?<![\w/@.])(?:@[\w.-]*\w(?:@[\w.-]*\w)?|/?[ur]/[\w-]+)")
+_ADDRESS = re.compile(r"https?://\S+|(?<![\w@./-])(?:[a-z0-9-]+\.)+[a-z]{2,}/\S*")
+_TAGS_AT_END = re.compile(r"(?<!\S)#\w+(?: +#\w+){0,30} *$")
+_TALLY = re.compile(r"[\W\d]*(?:[^\W\d]+ ?){1,2}: ?\d+|(?:\W*\d+ [^\W\d]+\b)+")
+_MEDIA = re.compile(r"\.(?:jpe?g|png|gifv?|webp|mp[34]|webm)(?:\?|$)", re.I)
+_CUT = re.compile(r"(?:…|\.\.\.)\]?$")
+
+
+@dataclass
+class Surroundings:
+    """What a feed says of an entry besides its text. `related` is a link that it marks as the subject."""
+
+    home: str
+    markup: str = ""
+    comments: str = ""
+    related: str = ""
+
+
+def as_published(entry: Entry, around: Surroundings) -> None:
+    """Rewrite an entry, if it is an aggregator's, to stand for the story that it tells of."""
+    link = entry.url
+    entry.url = unwrapped(link)
+    lines = _lines(entry.text, around.markup, link or around.home)
+    if not (_take_listing(entry, lines) or _take_link_post(entry, lines, around)):
+        _take_social_post(entry, lines, around)
+    if entry.url != link:
+        entry.full, entry.relayed = False, True
+    elif len(entry.text) < SHORT_CONTENT and _leaves(entry.url, around.home):
+        entry.full = False
+    entry.title, entry.source = split_publisher(entry)
+    _drop_repeated_headline(entry)
+
+
+def _lines(text: str, markup: str, base: str) -> list[Line]:
+    """None for a text that is an article in its own right: a long one with no poster's name below it."""
+    anchors = len(re.findall(r"<a\s", markup, re.I))
+    is_list = markup.lstrip()[:3].lower() in ("<ol", "<ul")
+    if anchors > _MOST_LINKS or not (len(text) < FULL_DESCRIPTION or is_list or _HANDLE.search(text[-200:])):
+        return []
+    if not anchors:
+        return [Line(line.strip(), []) for line in text.splitlines() if line.strip()]
+    lines = lines_of(markup)
+    for link in (link for line in lines for link in line.links):
+        link.url = unwrapped(absolute(link.url, base))
+    return lines
+
+
+def _take_listing(entry: Entry, lines: list[Line]) -> bool:
+    """A search result: the headline as a link, its publisher, perhaps a snippet and others' headlines."""
+    title = plain(entry.title)
+    for place, line in enumerate(lines[:2]):
+        for link in line.links:
+            label = plain(link.label)
+            is_headline = f"{title} ".startswith(f"{label} ") and 2 * len(label) > len(title)
+            if not is_headline or not line.text.startswith(link.label) or not all(map(_is_label, lines[:place])):
+                continue
+            after = line.text.removeprefix(link.label).strip(" \xa0-–—|:")
+            rest = title.removeprefix(label).strip()
+            is_name = plain(after) in (rest, plain(entry.source))
+            # Otherwise the link is the first words of a sentence.
+            if after and not is_name and not re.match(r"\s*[-–—|:]", line.text.removeprefix(link.label)):
+                continue
+            entry.title, entry.source = split_publisher(entry, headline=link.label)
+            snippet = [other.text for other in lines[place + 1 :] if not _is_listed(other, entry.source)]
+            entry.text, entry.full = "\n\n".join(filter(None, ["" if is_name else after, *snippet])), False
+            entry.url = link.url if page_key(link.url) else entry.url
+            return True
+    return False
+
+
+def _is_listed(line: Line, publisher: str) -> bool:
+    opens_with_link = bool(line.links) and line.text.startswith(line.links[0].label)
+    return plain(line.text) == plain(publisher) or (opens_with_link and not line.text.endswith("."))
+
+
+def _take_link_post(entry: Entry, lines: list[Line], around: Surroundings) -> bool:
+    """A headline, and below it who posted it, its score, and links to the story and the discussion."""
+    footer = list(takewhile(_is_label, lines[::-1]))[::-1]
+    prose = lines[: len(lines) - len(footer)]
+    links = [link for line in footer for link in line.links]
+    posters = [link for line in footer for link in line.links if _is_poster(link, line)]
+    talk = [link for line in footer for link in line.links if _is_discussion(link, line, around)]
+    bare = all(_ADDRESS.fullmatch(link.label) for link in links) or len(links) == 1 == len(footer)
+    if not entry.title or not links or not ((talk and posters) if prose else (talk or bare)):
+        return False
+    entry.text = "\n\n".join(line.text for line in prose)
+    discussions = {page_key(link.url) for link in talk} | {page_key(around.comments)}
+    others = [link.url for link in links if link not in posters and page_key(link.url) not in discussions]
+    is_discussion = page_key(entry.url) in discussions
+    at_home = not _leaves(entry.url, around.home)
+    if (is_discussion or (at_home and not talk)) and (story := _only_story(others, entry)):
+        entry.url = story
+        entry.posted = bool(talk)
+    else:
+        # With no story behind it, the post is all there is: its page holds only the replies.
+        entry.full, entry.posted = is_discussion, bool(talk)
+    return True
+
+
+def _take_social_post(entry: Entry, lines: list[Line], around: Surroundings) -> None:
+    """A few sentences with no headline but themselves, and perhaps an address written out."""
+    title, text = plain(_CUT.sub("", entry.title)), plain(entry.text)
+    is_own_title = title == text or (_CUT.search(entry.title) and text.startswith(title))
+    if not lines or len(entry.text) >= FULL_DESCRIPTION or (title and not is_own_title):
+        if len(entry.text) < SHORT_CONTENT and (story := _only_story([around.related], entry)):
+            entry.url, entry.posted = story, True
+        return
+    shown = [link.url for line in lines for link in line.links if _ADDRESS.fullmatch(link.label)]
+    written = [unwrapped(url.rstrip(".,;:!?)")) for url in _ADDRESS.findall(entry.text) if not _CUT.search(url)]
+    if story := _only_story([around.related] if around.related else shown or written, entry):
+        entry.url, entry.posted = story, True
+    bare = "\n\n".join(filter(None, (_without_marks(line.text) for line in lines)))
+    if plain(bare) != text:
+        entry.title, entry.text = "", bare
+
+
+def _without_marks(line: str) -> str:
+    """Addresses, user names and closing hashtags are no part of what is said."""
+    line = _TAGS_AT_END.sub("", " ".join(_HANDLE.sub("", _ADDRESS.sub("", line)).split()))
+    return re.sub(r"(?<!\S)#(?=[^\W\d])", "", line).strip()
+
+
+def _only_story(urls: list[str], entry: Entry) -> str:
+    """The one page that these links lead to. Those that leave the entry's site come first."""
+    pages = {page_key(url): url for url in urls if not _MEDIA.search(url)}
+    stories = [url for key, url in pages.items() if key not in ("", page_key(entry.url))]
+    stories = [url for url in stories if _leaves(url, entry.url)] or stories
+    return stories[0] if len(stories) == 1 else ""
+
+
+def _is_label(line: Line) -> bool:
+    if not line.links:
+        return bool(_TALLY.fullmatch(line.text))
+    wording = [word for word in words(line.unlinked()) if not word.isdigit()]
+    return len(wording) <= _LABEL_WORDS + len(line.links) and not line.unlinked().endswith((".", "!", "?", "…"))
+
+
+def _is_poster(link: Link, line: Line) -> bool:
+    if _ADDRESS.fullmatch(link.label):
+        return False
+    return bool(_HANDLE.fullmatch(link.label) or BEFORE_POSTER.search(line.before(link)))
+
+
+def _is_discussion(link: Link, line: Line, around: Surroundings) -> bool:
+    if around.comments and link.url == around.comments:
+        return True
+    return bool(DISCUSSION.search(line.before(link) if _ADDRESS.fullmatch(link.label) else link.label))
+
+
+def _leaves(url: str, home: str) -> bool:
+    """Whether an address is on another site. A site's feeds often come from a subdomain of their own."""
+    there, here = (site(address).split(".")[-2:] for address in (url, home))
+    return bool(site(url) and site(home)) and there != here
+
+
+def _drop_repeated_headline(entry: Entry) -> None:
+    first, _, rest = entry.text.partition("\n")
+    if entry.title and plain(first) in (plain(entry.title), plain(f"{entry.title} {entry.source}")):
+        entry.text = rest.strip()
+        entry.full = entry.full and bool(entry.text)
