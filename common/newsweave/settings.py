@@ -38,6 +38,8 @@ class Webhook(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
     kinds: tuple[str, ...] = ()
     entities: tuple[str, ...] = ()
     watchlists: tuple[str, ...] = ()
+    # A time of day, as "07:30" (UTC) or "07:30 Europe/London". It then gets the brief, and no events.
+    brief: str = ""
 
 
 class Settings(msgspec.Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):

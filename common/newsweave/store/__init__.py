@@ -6,6 +6,7 @@ from collections.abc import Callable
 from newsweave.entities import ORG, PERSON, PLACE
 from newsweave.settings import Settings
 from newsweave.store.articles import Articles
+from newsweave.store.briefs import SentBriefs
 from newsweave.store.communities import Communities
 from newsweave.store.connection import Connection
 from newsweave.store.dead_letters import DeadLetters
@@ -38,6 +39,7 @@ class Store:
         self.excerpt = Excerpts(connection, self.rules, self.names, self.graph)
         self.window = Window(connection, clock)
         self.events = Events(connection, settings)
+        self.briefs = SentBriefs(connection)
         self.communities = Communities(connection, self.events)
         self.watchlists = Watchlists(connection, settings, self.names, self.events, clock)
         self.feeds = Feeds(connection)

@@ -117,10 +117,10 @@ class Events:
 
 
 def named_webhooks(settings: Settings) -> dict[str, Webhook]:
-    """Each webhook under a name that outlasts a change of its filters and gives away nothing of its URL."""
+    """Each webhook for events, under a name that outlasts a change of its filters and hides its URL."""
     seen: Counter[str] = Counter()
     named = {}
-    for webhook in settings.webhooks:
+    for webhook in (each for each in settings.webhooks if not each.brief):
         seen[webhook.url] += 1
         digest = hashlib.sha256(webhook.url.encode()).hexdigest()[:16]
         named[f"webhook-{digest}-{seen[webhook.url]}"] = webhook

@@ -1,8 +1,8 @@
-"""A brief for reading: as plain text, as Markdown, and in Slack's markup. News is never read as markup."""
+"""A brief for reading: as plain text and as Markdown. News is never read as markup."""
 
 import re
 import textwrap
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from typing import NamedTuple
 from urllib.parse import quote
 
@@ -14,13 +14,9 @@ from newsweave.evidence import Quote
 _JOINED_SHOWN = 8
 _LONGEST_SENTENCE = 320
 _MARKDOWN = re.compile(r"[\\`*_{}\[\]<>()#+!|~&$@=^:-]|(?<=\d)\.(?= |$)|(?<=www)\.", re.IGNORECASE)
-_SLACK = str.maketrans(
-    # Slack has no escape for its marks of emphasis, but takes none for one that touches a word joiner.
-    {"&": "&amp;", "<": "&lt;", ">": "&gt;"} | {mark: f"\u2060{mark}\u2060" for mark in "*_~`@"}
-)
 
 
-class _Item(NamedTuple):
+class Item(NamedTuple):
     lead: str
     # In brackets after the lead.
     facts: str
@@ -51,7 +47,7 @@ def as_text(brief: Brief, width: int = 100) -> str:
         return wrapper.wrap(printable(text))
 
     lines = [printable(heading(brief)), *wrapped(brief.note, "", 3)]
-    for title, items in _sections(brief):
+    for title, items in sections(brief):
         lines += "", title
         for item in items:
             lines += wrapped(f"{item.lead} ({item.facts})", "  ", 2) + wrapped(item.detail, "    ", 2)
@@ -62,41 +58,25 @@ def as_markdown(brief: Brief) -> str:
     def text(plain: str) -> str:
         return _MARKDOWN.sub(r"\\\g<0>", " ".join(printable(plain).split()))
 
-    def link(label: str, url: str) -> str:
-        return f"[{label}]({_address(url).replace('&', '&amp;')})"
+    def origin(item: Item) -> str:
+        if not is_web_address(item.url):
+            return text(item.source)
+        return f"[{text(item.source or 'link')}]({address(item.url).replace('&', '&amp;')})"
 
     lines = [f"# {text(heading(brief))}", *(["", text(brief.note)] if brief.note else [])]
-    for title, items in _sections(brief):
+    for title, items in sections(brief):
         lines += "", f"## {title}", ""
         for item in items:
-            detail = _detail(item, text, link)
+            detail = " · ".join(filter(None, [text(shortened(item.detail)), origin(item)]))
             lines.append(
                 f"- **{text(item.lead)}** ({text(item.facts)})" + (f"  \n  {detail}" if detail else "")
             )
     return "\n".join(lines) + "\n"
 
 
-def as_slack(brief: Brief) -> str:
-    def text(plain: str) -> str:
-        return printable(plain).strip().translate(_SLACK)
-
-    def link(label: str, url: str) -> str:
-        return f"<{_address(url).replace('&', '&amp;')}|{label}>"
-
-    lines = [f"*{text(heading(brief))}*", *([text(brief.note)] if brief.note else [])]
-    for title, items in _sections(brief):
-        lines += "", f"*{title}*"
-        for item in items:
-            detail = _detail(item, text, link)
-            lines.append(
-                f"• *{text(item.lead)}* ({text(item.facts)})" + (f"\n    {detail}" if detail else "")
-            )
-    return "\n".join(lines)
-
-
-def _sections(brief: Brief) -> Iterator[tuple[str, list[_Item]]]:
+def sections(brief: Brief) -> Iterator[tuple[str, list[Item]]]:
     movers = [
-        _Item(each.title, f"{each.id}; {change(each)}", each.headline, each.source, each.headline_url)
+        Item(each.title, f"{each.id}; {change(each)}", each.headline, each.source, each.headline_url)
         for each in brief.communities
     ]
     names = [_quoting(each.name, change(each), each.evidence) for each in brief.names]
@@ -105,19 +85,19 @@ def _sections(brief: Brief) -> Iterator[tuple[str, list[_Item]]]:
         for each in brief.ties
     ]
     joined = [
-        _Item(each.watchlist, f"{len(each.joined):,} joined", _few(each.joined)) for each in brief.watchlists
+        Item(each.watchlist, f"{len(each.joined):,} joined", _few(each.joined)) for each in brief.watchlists
     ]
-    sections = {
+    parts = {
         "Moved most": movers,
         "New and rising names": names,
         "Together for the first time": ties,
         "Joined a watchlist": joined,
     }
-    return ((title, items) for title, items in sections.items() if items)
+    return ((title, items) for title, items in parts.items() if items)
 
 
-def _quoting(lead: str, facts: str, evidence: Quote) -> _Item:
-    return _Item(lead, facts, evidence.sentence, evidence.source, evidence.url)
+def _quoting(lead: str, facts: str, evidence: Quote) -> Item:
+    return Item(lead, facts, evidence.sentence, evidence.source, evidence.url)
 
 
 def _few(entities: list[Entity]) -> str:
@@ -125,13 +105,11 @@ def _few(entities: list[Entity]) -> str:
     return ", ".join(each.name for each in entities[:_JOINED_SHOWN]) + (f" and {rest:,} more" * (rest > 0))
 
 
-def _detail(item: _Item, text: Callable[[str], str], link: Callable[[str, str], str]) -> str:
-    said = text(textwrap.shorten(item.detail, _LONGEST_SENTENCE, placeholder=" ..."))
-    source = link(text(item.source or "link"), item.url) if is_web_address(item.url) else text(item.source)
-    return " · ".join(filter(None, [said, source]))
+def shortened(sentence: str) -> str:
+    return textwrap.shorten(sentence, _LONGEST_SENTENCE, placeholder=" ...")
 
 
-def _address(url: str) -> str:
+def address(url: str) -> str:
     """With nothing that could end a link early."""
     return quote(url, safe="%/:?#@!$&*+,;=", errors="replace")
 

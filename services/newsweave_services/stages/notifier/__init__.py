@@ -1,4 +1,4 @@
-"""The notifier: relays `nw:events` to the Kafka topic and to webhooks.
+"""The notifier: relays `nw:events` to the Kafka topic and to webhooks, and posts the daily briefs.
 
 Each receiver has its own thread and its own cursor in the store, which moves only after a delivery. So a
 crash repeats an event but loses none, and a dead receiver holds up no other.
@@ -11,7 +11,8 @@ from concurrent.futures import ThreadPoolExecutor
 from newsweave.client import Client
 from newsweave.settings import Settings
 from newsweave.store.events import KAFKA, named_webhooks
-from newsweave_services.stages.notifier.relay import Receiver, Relay, TopicReceiver
+from newsweave_services.stages.notifier.daily import daily_briefs
+from newsweave_services.stages.notifier.relay import Courier, Receiver, Relay, TopicReceiver
 from newsweave_services.stages.notifier.webhooks import WebhookReceiver
 
 _RETIREMENT_SECONDS = 7 * 86_400
@@ -43,7 +44,8 @@ def _relay(settings: Settings, stop: threading.Event, *, once: bool) -> bool:
             receivers[KAFKA] = TopicReceiver(client)
         client.store.events.enrol()
         client.store.events.retire(before=time.time() - _RETIREMENT_SECONDS)
-        relays = [Relay(client, name, receiver, stop) for name, receiver in receivers.items()]
+        relays: list[Courier] = [Relay(client, name, receiver, stop) for name, receiver in receivers.items()]
+        relays += daily_briefs(client, stop)
         with ThreadPoolExecutor(max(1, len(relays)), "notifier") as threads:
             try:
                 return all(list(threads.map(lambda relay: relay.run(once=once), relays)))

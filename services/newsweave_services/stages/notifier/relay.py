@@ -3,6 +3,7 @@
 import logging
 import threading
 import uuid
+from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from contextlib import suppress
 from typing import Protocol
@@ -56,16 +57,15 @@ class TopicReceiver:
         return events[-1]
 
 
-class Relay:
+class Courier(ABC):
     """Of several notifiers, only the holder of the receiver's lease delivers to it."""
 
-    def __init__(self, client: Client, name: str, receiver: Receiver, stop: threading.Event) -> None:
+    def __init__(self, client: Client, name: str, stop: threading.Event) -> None:
         self._store = client.store
         self._lease_seconds = client.settings.lease_seconds
         self._name = name
         self._lease = f"notifier:{name}"
         self._owner = uuid.uuid4().hex
-        self._receiver = receiver
         self._stop = stop
 
     def run(self, *, once: bool = False) -> bool:
@@ -93,18 +93,36 @@ class Relay:
                 self._store.leases.release(self._lease, self._owner)
 
     def _step(self, block: float) -> bool:
-        if not self._store.leases.hold(self._lease, self._owner, self._lease_seconds):
+        if not self._hold():
             self._stop.wait(block)
             return False
-        events = self._store.events.read(self._store.events.cursor(self._name), self._receiver.batch, block)
-        if events:
-            self._store.events.advance(self._name, self._receiver.deliver(events).id)
-        return bool(events)
+        return self._deliver(block)
+
+    def _hold(self) -> bool:
+        return self._store.leases.hold(self._lease, self._owner, self._lease_seconds)
+
+    @abstractmethod
+    def _deliver(self, block: float) -> bool:
+        """Deliver what is next. False if there was nothing within `block` seconds."""
 
     def _back_off(self, error: Exception, pause: float) -> None:
         if self._stop.is_set():
             return
         seconds = max(pause, error.seconds) if isinstance(error, Later) else pause
         unexpected = not isinstance(error, NewsweaveError)
-        log.warning("%s Its events wait; next try in %g s.", error, seconds, exc_info=unexpected)
+        log.warning("%s What it is owed waits; next try in %g s.", error, seconds, exc_info=unexpected)
         self._stop.wait(seconds)
+
+
+class Relay(Courier):
+    """Delivers the events, and moves the receiver's cursor after each delivery."""
+
+    def __init__(self, client: Client, name: str, receiver: Receiver, stop: threading.Event) -> None:
+        super().__init__(client, name, stop)
+        self._receiver = receiver
+
+    def _deliver(self, block: float) -> bool:
+        events = self._store.events.read(self._store.events.cursor(self._name), self._receiver.batch, block)
+        if events:
+            self._store.events.advance(self._name, self._receiver.deliver(events).id)
+        return bool(events)
