@@ -22,6 +22,7 @@ class EventQueries(Session):
         kinds: Collection[str] = (),
         entities: Sequence[str] = (),
         watchlists: Collection[str] = (),
+        min_weight: float = 0,
         wait: float = 0,
     ) -> list[Event]:
         """Events, oldest first: the last `limit` of them, or with `after` the first `limit` after that id.
@@ -29,7 +30,7 @@ class EventQueries(Session):
         An event must pass each filter that is given. With `after`, `wait` is how many seconds (under 30) to
         wait when nothing is new.
         """
-        wanted = self.event_filter(kinds, entities, watchlists)
+        wanted = self.event_filter(kinds, entities, watchlists, min_weight)
         if after is None:
             return list(islice(filter(wanted, self._events_backwards()), limit))[::-1]
         return list(islice(filter(wanted, self._events_after(after, wait)), limit))
@@ -41,30 +42,38 @@ class EventQueries(Session):
         kinds: Collection[str] = (),
         entities: Sequence[str] = (),
         watchlists: Collection[str] = (),
+        min_weight: float = 0,
         stop: threading.Event | None = None,
     ) -> Iterator[Event]:
         """Events as they happen, from now or from after an id, until `stop` is set."""
-        check_kinds(kinds)
+        self.event_filter(kinds, min_weight=min_weight)  # Refuses bad filters before the first event.
 
         def following(cursor: str) -> Iterator[Event]:
             while not (stop and stop.is_set()):
                 if events := self.store.events.read(cursor, _PAGE, _BLOCK_SECONDS):
                     cursor = events[-1].id
-                    yield from filter(self.event_filter(kinds, entities, watchlists), events)
+                    yield from filter(self.event_filter(kinds, entities, watchlists, min_weight), events)
 
         return following(after or self.store.events.last_id())
 
     def event_filter(
-        self, kinds: Collection[str] = (), entities: Sequence[str] = (), watchlists: Collection[str] = ()
+        self,
+        kinds: Collection[str] = (),
+        entities: Sequence[str] = (),
+        watchlists: Collection[str] = (),
+        min_weight: float = 0,
     ) -> Callable[[Event], bool]:
         """A test of events. Names are looked up now, and one that is not in the news is no error."""
         check_kinds(kinds)
+        if not min_weight >= 0:
+            raise BadInput(f"The least weight of an event must be zero or more, not {min_weight}.")
         names = list(entities)
         for name in entities:
             with suppress(UnknownName):
                 names.append(self.store.names.find(name))
         return lambda event: (
-            (not kinds or event.kind in kinds)
+            event.weight >= min_weight
+            and (not kinds or event.kind in kinds)
             and (not watchlists or event.watchlist in watchlists)
             and (not names or any(map(event.involves, names)))
         )

@@ -25,6 +25,7 @@ _BATCH = 500
 
 After = Annotated[str | None, Query(description="The id of the last event seen, or 0 for the start.")]
 Filter = Annotated[tuple[str, ...], Query(description="Only events that match; may be repeated.")]
+MinWeight = Annotated[float, Query(ge=0, description="Only events that concern this many articles.")]
 
 
 @routes.get("/events")
@@ -35,9 +36,12 @@ def events(
     kind: Filter = (),
     entity: Filter = (),
     watchlist: Filter = (),
+    min_weight: MinWeight = 0,
 ) -> list[Event]:
     """The latest events, or those after an id; oldest first."""
-    return client.events(after=after, limit=limit, kinds=kind, entities=entity, watchlists=watchlist)
+    return client.events(
+        after=after, limit=limit, kinds=kind, entities=entity, watchlists=watchlist, min_weight=min_weight
+    )
 
 
 @routes.get(
@@ -52,12 +56,15 @@ def event_stream(
     kind: Filter = (),
     entity: Filter = (),
     watchlist: Filter = (),
+    min_weight: MinWeight = 0,
     last_event_id: Annotated[str | None, Header(description="Wins over `after`.")] = None,
 ) -> Response:
     """Server-sent events, from now or from after an id."""
     cursor = last_event_id or after or next((event.id for event in client.events(limit=1)), START)
     client.events(after=cursor, limit=1)  # Refuses a malformed id while the status can still say so.
-    frames = _frames(client, cursor, client.event_filter(kind, entity, watchlist), request.app.state.stop)
+    frames = _frames(
+        client, cursor, client.event_filter(kind, entity, watchlist, min_weight), request.app.state.stop
+    )
     return StreamingResponse(frames, media_type="text/event-stream", headers={"X-Accel-Buffering": "no"})
 
 

@@ -31,6 +31,9 @@ def events(
     watchlist: Annotated[
         list[str] | None, typer.Option(metavar="LIST", help="Only this watchlist's.")
     ] = None,
+    min_weight: Annotated[
+        float, typer.Option(min=0, metavar="N", help="Only those that concern this many articles.")
+    ] = 0,
     limit: Limit = None,
     as_json: Json = False,
 ) -> None:
@@ -39,20 +42,24 @@ def events(
     kinds, entities, watchlists = kind or [], entity or [], watchlist or []
     limit = limit_for(limit, as_json or after is not None)
     present = after or client.store.events.last_id()
-    past = client.events(after=after, limit=limit, kinds=kinds, entities=entities, watchlists=watchlists)
+    past = client.events(
+        after=after, limit=limit, kinds=kinds, entities=entities, watchlists=watchlists, min_weight=min_weight
+    )
     if as_json and not follow:
         print_json(past)
         return
     if not as_json and not after and len(past) == limit:
         remark(f"The last {limit} are shown; --limit shows more and --json all.")
     if not past and not follow:
-        say("No such events." if kinds or entities or watchlists or after else "No events yet.")
+        say("No such events." if kinds or entities or watchlists or min_weight or after else "No events yet.")
     for event in past:
         _print(event, as_json)
     if follow:
         start = past[-1].id if past else present
         with suppress(KeyboardInterrupt):
-            for event in client.follow_events(start, kinds=kinds, entities=entities, watchlists=watchlists):
+            for event in client.follow_events(
+                start, kinds=kinds, entities=entities, watchlists=watchlists, min_weight=min_weight
+            ):
                 _print(event, as_json)
 
 

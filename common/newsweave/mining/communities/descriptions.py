@@ -27,6 +27,8 @@ BEAT_SOURCES = 6
 _READABLE = re.compile(r""".{40,360}(?<!\.)[.!?]["”’')]*""", re.DOTALL)
 # Sentences with this share of their words in common say the same.
 _ALIKE = 0.6
+# The source at this rank counts half as much as the first.
+_EVENNESS = 10
 
 
 def describe(
@@ -118,7 +120,7 @@ def leading_article(
         words = set(slug(re.sub(r"['’]s\b", "", sources[rank].title)).split("-"))
         named = sum(weight for name, weight in names if any(len(word) > 2 for word in name & words))
         return (0.5 + min(named, 1.5) + sum(worth.get(each, 0) for each in sorted(set(map(stem, words))))) / (
-            rank + 6
+            rank + _EVENNESS
         )
 
     titled = [rank for rank, record in enumerate(sources) if record.title]
@@ -134,23 +136,26 @@ def evidence(sources: Sequence[Record], members: Sequence[str], terms: Mapping[s
         weights = [standing[entity] for entity in named if entity in standing]
         if len(weights) < 2:
             return 0
-        ties = sum(one * other for one, other in combinations(weights, 2)) / comb(len(named), 2) ** 0.75
+        ties = sum(one * other for one, other in combinations(weights, 2)) / comb(len(named), 2)
         return float(ties * (2 + len(terms.keys() & sentence.terms)))
 
+    scored = [
+        (-score / (rank + _EVENNESS), rank, sentence.text)
+        for rank, record in enumerate(sources)
+        for sentence in record.sentences
+        if len(sentence.mentions) > 1 and (score := worth(sentence))
+    ]
+    candidates: dict[int, list[str]] = {}
+    for _, rank, text in sorted(scored):
+        candidates.setdefault(rank, []).append(text)
     chosen: list[Evidence] = []
     spare: list[Evidence] = []
-    for record in sources:
-        scored = [
-            (score, each.text)
-            for each in record.sentences
-            if len(each.mentions) > 1 and (score := worth(each))
-        ]
-        texts = [text for _, text in sorted(scored, reverse=True)]
+    for rank, texts in candidates.items():
         fresh = (text for text in texts if not any(_alike(text, other.sentence) for other in chosen))
         if text := next((text for text in fresh if _READABLE.fullmatch(text)), None):
-            chosen.append(_quoted(record, text))
-        elif texts and not spare:
-            spare.append(_quoted(record, texts[0]))
+            chosen.append(_quoted(sources[rank], text))
+        elif not spare:
+            spare.append(_quoted(sources[rank], texts[0]))
         if len(chosen) == EVIDENCE:
             break
     return chosen or spare
