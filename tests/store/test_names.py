@@ -78,3 +78,22 @@ def test_settings_give_aliases_and_an_ignore_list(store, names):
     assert names.find("ferry line") == names.find("Nordic Films") == "org:ferry-line"
     assert names.entities(["org:ferry-line"])[0].name == "Ferry Line"
     assert names.search("ivo") == []
+
+
+@pytest.mark.parametrize("text", ["", "a", "a gu", "guest 1", "b"])
+@pytest.mark.parametrize("kind", [None, "org", "ticker"])
+def test_the_first_few_of_a_search_are_those_of_the_whole_search(store, monkeypatch, text, kind):
+    monkeypatch.setattr("newsweave.store.names._FEW_ENTRIES", 0)
+    monkeypatch.setattr("newsweave.store.ranking._PAGE", 4)
+    marked = [f"[{('person', 'org', 'ticker')[i % 3]}:{'AB'[i % 7 == 0]}{i} Guest {i}]." for i in range(150)]
+    store.articles.apply([record(f"n{i}", *marked[: 150 // i]) for i in range(1, 30)])
+    whole = store.names.search(text, None, kind)
+    assert store.names.search(text, 3, kind) == whole[:3] != []
+
+
+def test_a_store_from_before_the_rankings_by_type_gets_them(store):
+    store.articles.apply([record("a", "[ticker:KSB] and [ticker:NF]."), record("b", "[ticker:KSB].")])
+    store.connection.redis.delete("nw:graph:typed:ticker")
+    assert store.names.search("", 5, "ticker") == ["ticker:ksb", "ticker:nf"]
+    store.articles.retract(["a"])
+    assert store.names.search("", 5, "ticker") == ["ticker:ksb"]

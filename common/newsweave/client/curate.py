@@ -45,8 +45,8 @@ class Curation:
     def retype(self, name: str, type: str) -> Retype:
         """Give an entity another type, and with it another id. It joins any entity that has that id."""
         entity, kind = self._store.names.find(name), type.strip().lower()
-        known = {*self._store.rules.types, *(each.partition(":")[0] for each in self._store.names.search(""))}
-        if kind not in known:
+        known = self._store.rules.types
+        if kind not in known and not (kind and self._store.names.search("", 1, kind)):
             raise BadInput(
                 f'There is no type "{type}"; choose from {", ".join(sorted(known))}, or add a pattern for it.'
             )
@@ -76,13 +76,9 @@ class Curation:
         """Stop counting an article, given by its id or its address. It does not return at the next poll."""
         if self._store.articles.holds([article])[0]:
             return self._add(Forget(article))
-        if "://" in article:
-            from newsweave.text.urls import canonical_url
-
-            wanted = canonical_url(article)
-            for record in self._store.articles.scan():
-                if record.url and canonical_url(record.url) == wanted:
-                    return self._add(Forget(record.id))
+        found = self._store.intake.article_at(article) if "://" in article else ""
+        if found and self._store.articles.holds([found])[0]:
+            return self._add(Forget(found))
         raise NotFound(f'No article has the id or address "{article}"; `why --json` shows both.')
 
     def list(self) -> builtins.list[Correction]:

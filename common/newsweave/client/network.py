@@ -1,18 +1,22 @@
 """The whole graph at once: its statistics, and its export to other tools."""
 
-from collections.abc import Iterator
-from typing import Literal, NamedTuple, get_args
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Literal
 
 import msgspec
 
+from newsweave.client.export_formats import Row, as_csv, as_gexf, as_graphml, as_json
 from newsweave.client.graph import Mentioned, mentioned
 from newsweave.client.session import Session
-from newsweave.display import printable
 from newsweave.errors import BadInput
-from newsweave.periods import Bound
+from newsweave.periods import ALWAYS, Bound
 from newsweave.store.excerpt import Excerpt
+from newsweave.store.steps import Progress, in_steps, reported
 
 Format = Literal["csv", "graphml", "gexf", "json"]
+
+_WRITERS = {"csv": as_csv, "graphml": as_graphml, "gexf": as_gexf, "json": as_json}
+_AT_ONCE = 2000
 
 
 class Degree(msgspec.Struct, frozen=True):
@@ -37,24 +41,12 @@ class Stats(msgspec.Struct, frozen=True, kw_only=True):
     degrees: list[Degree]
 
 
-class _Row(NamedTuple):
-    source: str
-    target: str
-    sentences: int
-    pmi: float
-    mi: float
-    npmi: float
-
-
-_COLUMNS = ("source", "target", "count", "pmi", "mi", "npmi")
-
-
 class NetworkQueries(Session):
-    def stats(self) -> Stats:
+    def stats(self, *, progress: Progress | None = None) -> Stats:
         """Degree distribution, clustering coefficient, assortativity and sampled path length."""
         from newsweave.mining.graph import statistics
 
-        graph = self.store.graph.snapshot()
+        graph = self.store.graph.snapshot(progress)
         components = statistics.component_sizes(graph)
         return Stats(
             entities=len(graph),
@@ -68,53 +60,42 @@ class NetworkQueries(Session):
             degrees=[Degree(*row) for row in statistics.degree_distribution(graph)],
         )
 
-    def export(self, format: Format = "csv", *, since: Bound = None, until: Bound = None) -> Iterator[str]:
-        """The graph as lines of text, each with its line end. One graph always gives the same text."""
-        if format not in get_args(Format):
-            raise BadInput(f'There is no format "{format}"; choose from {", ".join(get_args(Format))}.')
+    def export(
+        self,
+        format: Format = "csv",
+        *,
+        since: Bound = None,
+        until: Bound = None,
+        progress: Progress | None = None,
+    ) -> Iterator[str]:
+        """The graph as lines of text, each with its line end. One graph always gives the same text.
+
+        The store is read as the lines are taken, so articles that arrive meanwhile may be counted in part.
+        """
+        if format not in _WRITERS:
+            raise BadInput(f'There is no format "{format}"; choose from {", ".join(_WRITERS)}.')
         news = self._news(since, until)
-        rows = self._rows(news)
-        if format == "csv":
-            return _as_csv(rows)
-        entities = mentioned(self.store, sorted(news.search("")), news)
-        return _as_json(entities, rows) if format == "json" else _as_xml(entities, rows, format)
+        strengths: Mapping[str, int]
+        if news.period == ALWAYS:
+            strengths = self.store.graph.strengths()
+            edges = self.store.graph.edges(strengths, progress)
+        else:
+            sums = self.store.excerpt.sums(news.period)
+            strengths, edges = sums.strengths, ((*pair, sums.pairs[pair]) for pair in sorted(sums.pairs))
+        return _WRITERS[format](self._nodes(news, strengths, progress), _weighed(edges, strengths))
 
-    def _rows(self, news: Excerpt) -> list[_Row]:
-        from newsweave.mining.graph import association
+    def _nodes(self, news: Excerpt, ends: Iterable[str], progress: Progress | None) -> Iterator[Mentioned]:
+        ids = sorted({*news.search(""), *ends})
+        for step in in_steps(reported(ids, len(ids), "names", progress), _AT_ONCE):
+            yield from mentioned(self.store, step, news)
 
-        graph = news.snapshot()
-        once = graph.sources < graph.indices
-        near, far, counts = graph.sources[once], graph.indices[once], graph.weights[once]
-        terms = counts, graph.strengths[near], graph.strengths[far], float(counts.sum())
+
+def _weighed(edges: Iterable[tuple[str, str, int]], strengths: Mapping[str, int]) -> Iterator[Row]:
+    from newsweave.mining.graph import association
+
+    total = sum(strengths.values()) / 2
+    for step in in_steps(edges, _AT_ONCE):
+        sources, targets, counts = zip(*step, strict=True)
+        terms = counts, [strengths[each] for each in sources], [strengths[each] for each in targets], total
         weights = (weigh(*terms).tolist() for weigh in (association.pmi, association.mi, association.npmi))
-        return [
-            _Row(graph.nodes[a], graph.nodes[b], int(count), *weighed)
-            for a, b, count, *weighed in zip(
-                near.tolist(), far.tolist(), counts.tolist(), *weights, strict=True
-            )
-        ]
-
-
-def _as_csv(rows: list[_Row]) -> Iterator[str]:
-    # An id starts with its type and holds no comma or quote, so a spreadsheet sees no formula in it.
-    for row in (_COLUMNS, *rows):
-        yield ",".join(map(str, row)) + "\n"
-
-
-def _as_json(entities: list[Mentioned], rows: list[_Row]) -> Iterator[str]:
-    edges = [dict(zip(_COLUMNS, row, strict=True)) for row in rows]
-    yield msgspec.json.encode({"nodes": entities, "edges": edges}).decode() + "\n"
-
-
-def _as_xml(entities: list[Mentioned], rows: list[_Row], format: Format) -> Iterator[str]:
-    import networkx
-
-    graph = networkx.Graph()
-    for entity in entities:
-        name = printable(entity.name)
-        graph.add_node(entity.id, label=name, name=name, type=entity.type, articles=entity.articles)
-    for source, target, *weights in rows:
-        graph.add_edge(source, target, weight=weights[0], **dict(zip(_COLUMNS[2:], weights, strict=True)))
-    yield '<?xml version="1.0" encoding="utf-8"?>\n'
-    generate = networkx.generate_graphml if format == "graphml" else networkx.generate_gexf
-    yield from (line + "\n" for line in generate(graph))
+        yield from map(Row, sources, targets, counts, *weights)

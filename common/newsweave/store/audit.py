@@ -10,7 +10,7 @@ from itertools import groupby
 import msgspec
 
 from newsweave.display import printable
-from newsweave.entities import slug
+from newsweave.entities import slug, type_of
 from newsweave.errors import BadInput
 from newsweave.records import Record
 from newsweave.rules import Rules
@@ -19,8 +19,9 @@ from newsweave.store.articles import OUTDATED, RECORDS, TALLIES, unpacked
 from newsweave.store.cells import Cell, Difference, Shape
 from newsweave.store.changes import LOG
 from newsweave.store.graph import ARTICLES, EDGES, ENTITIES, MENTIONS, STRENGTHS, TOTALS
-from newsweave.store.names import SEARCH, SPELLINGS
+from newsweave.store.names import INDEXED_WORDS, SEARCH, SPELLINGS
 from newsweave.store.pause import paused
+from newsweave.store.ranking import COMMON_TYPES, TYPED
 from newsweave.store.steps import Progress, reported
 from newsweave.store.tally import tally_of
 
@@ -38,9 +39,8 @@ _SHAPES = {
     STRENGTHS: Shape.COUNTS,
     TALLIES: Shape.CONTENTS,
     TOTALS: Shape.COUNTS,
+    TYPED: Shape.RANKING,
 }
-# As in lua/counts.lua.
-_INDEXED_WORDS = 8
 _EDGE_TOTAL = TOTALS, "edges"
 
 
@@ -49,6 +49,7 @@ def audit(store: Store, *, repair: bool, progress: Progress | None = None) -> li
     while True:
         store.recount()
         store.articles.log.complete()
+        store.names.ranking.complete()
         with paused(store.connection):
             # A correction may have slipped in before the pause.
             if not store.connection.redis.exists(OUTDATED):
@@ -148,6 +149,8 @@ def _cells_of(record: Record, rules: Rules) -> Iterator[Cell]:
     yield TOTALS, "articles", 1
     for entity, names in resolved.names.items():
         yield ENTITIES, entity, 1
+        if (kind := type_of(entity)) not in COMMON_TYPES:
+            yield TYPED + kind, entity, 1
         yield MENTIONS + entity, article, published
         for name in names:
             yield SPELLINGS + entity, f"{slug(name)} {name}", 1
@@ -166,7 +169,7 @@ def _entries_of(key: str, spellings: list[str]) -> set[Cell]:
     return {
         (SEARCH, f"{'-'.join(words[skipped:])} {'>' if skipped else '='} {entity}", 0.0)
         for words in (spelling.partition(" ")[0].split("-") for spelling in spellings)
-        for skipped in range(min(len(words), _INDEXED_WORDS))
+        for skipped in range(min(len(words), INDEXED_WORDS))
     }
 
 

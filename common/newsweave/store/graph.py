@@ -1,10 +1,11 @@
 """Reading the graph. Counts are stored; weights are computed as they are read, and so are always current."""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from typing import TYPE_CHECKING, NamedTuple
 
 from newsweave.store.connection import Connection
+from newsweave.store.steps import Progress, in_steps, reported
 
 if TYPE_CHECKING:
     from newsweave.mining.graph.arrays import Graph
@@ -86,21 +87,36 @@ class LiveGraph:
             if count
         ]
 
-    def edges(self) -> Iterator[tuple[str, str, int]]:
-        """Every edge once, with the smaller id first. Read in steps, between which writers go on."""
-        entities = sorted({entity for entity, _ in self._redis.hscan_iter(STRENGTHS, count=5000)})
-        for start in range(0, len(entities), _ENTITIES_PER_TRIP):
-            step = entities[start : start + _ENTITIES_PER_TRIP]
+    def strengths(self) -> dict[str, int]:
+        """For each entity that has an edge, the sum of their counts."""
+        return {entity: int(count) for entity, count in self._redis.hscan_iter(STRENGTHS, count=5000)}
+
+    def edges(
+        self, entities: Collection[str] | None = None, progress: Progress | None = None
+    ) -> Iterator[tuple[str, str, int]]:
+        """Every edge, or those among many entities: in order, each once, with the smaller id first.
+
+        They are read in steps, between which writers go on.
+        """
+        entities = self.strengths() if entities is None else entities
+        for step in in_steps(
+            reported(sorted(entities), len(entities), "entities", progress), _ENTITIES_PER_TRIP
+        ):
             pipeline = self._redis.pipeline(transaction=False)
             for entity in step:
                 pipeline.zrange(EDGES + entity, 0, -1, withscores=True)
             for entity, row in zip(step, pipeline.execute(), strict=True):
-                yield from ((entity, other, int(count)) for other, count in row if entity < other)
+                later = sorted(edge for edge in row if entity < edge[0] and edge[0] in entities)
+                yield from ((entity, other, int(count)) for other, count in later)
 
-    def snapshot(self) -> "Graph":
+    def snapshot(self, progress: Progress | None = None) -> "Graph":
+        import numpy as np
+
         from newsweave.mining.graph.arrays import Graph
 
-        return Graph.from_edges(self.edges())
+        numbers = {entity: number for number, entity in enumerate(sorted(self.strengths()))}
+        edges = ((numbers[a], numbers[b], count) for a, b, count in self.edges(numbers, progress))
+        return Graph.from_arrays(list(numbers), *np.fromiter(edges, np.dtype((np.int32, 3))).T)
 
 
 def _ceiling(count: int, own: int, total: int) -> Edge:

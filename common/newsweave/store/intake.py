@@ -9,9 +9,9 @@ from functools import partial
 from typing import TypeVar
 
 from newsweave.records import Article, Record, decode, encode
-from newsweave.store.articles import in_steps
 from newsweave.store.connection import Connection
 from newsweave.store.seen import HISTORY, Seen, Source, Verdict
+from newsweave.store.steps import in_steps
 from newsweave.store.swap import Swap, atomically
 
 PENDING = "nw:intake:pending"
@@ -74,7 +74,11 @@ class Intake:
 
     def knows(self, url: str) -> bool:
         """Whether an article from this address was accepted."""
-        return Seen(Swap(self._connection)).knows(url)
+        return bool(self.article_at(url))
+
+    def article_at(self, url: str) -> str:
+        """The id of the first article that was accepted from this address. Empty if there is none."""
+        return Seen(Swap(self._connection)).article_at(url)
 
     def sources(self, article: str) -> list[Source]:
         """The other outlets and addresses that carried an article, in order of arrival."""

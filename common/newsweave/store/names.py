@@ -6,7 +6,7 @@ The search index is one sorted set, ordered by text. Every spelling of an entity
 
 import string
 from collections.abc import Iterable, Mapping, Sequence
-from functools import lru_cache
+from functools import lru_cache, partial
 from itertools import compress
 
 from newsweave.entities import ORG, Entity, slug, slug_of, type_of
@@ -14,6 +14,7 @@ from newsweave.errors import UnknownName
 from newsweave.names import identify
 from newsweave.store.connection import Connection
 from newsweave.store.graph import ENTITIES
+from newsweave.store.ranking import Ranking
 from newsweave.store.rules import StoredRules
 
 SPELLINGS = "nw:graph:spellings:"
@@ -26,6 +27,11 @@ _CLEAR_LEAD = 3
 _PROBE_LENGTH = 4
 _ENTRIES_PER_PROBE = 2000
 _LEAST_LIKENESS = 0.72
+# Looking at an entity's spellings costs about as much as this many entries of the index.
+_ENTRIES_PER_LOOK = 5
+_FEW_ENTRIES = 2000
+# As in lua/counts.lua.
+INDEXED_WORDS = 8
 
 
 class Names:
@@ -33,6 +39,7 @@ class Names:
         self._connection = connection
         self._redis = connection.redis
         self._rules = rules
+        self.ranking = Ranking(connection)
 
     def entities(self, ids: Iterable[str]) -> list[Entity]:
         """Each entity under its usual spelling. One that is not in the news is named after its id."""
@@ -71,11 +78,10 @@ class Names:
         """Entities whose words start as the text's do, most mentioned first; else the most alike."""
         wanted, prefix = slug(text), f"{kind}:" if kind else ""
         if not text.strip():
-            ranked = self._redis.zrevrange(ENTITIES, 0, -1 if kind else (limit or 0) - 1)
-            return [entity for entity in ranked if entity.startswith(prefix)][:limit]
+            return self.ranking.first(limit, kind)
         if not wanted:
             return []
-        found = dict.fromkeys(self._starting(wanted), 1.0) or self._alike(wanted)
+        found = dict.fromkeys(self._starting(wanted, limit, kind), 1.0) or self._alike(wanted)
         ids = [entity for entity in found if entity.startswith(prefix)]
         counts = dict(zip(ids, self.article_counts(ids), strict=True))
         return sorted(ids, key=lambda entity: (-round(found[entity], 1), -counts[entity], entity))[:limit]
@@ -96,8 +102,7 @@ class Names:
         """For each prefix, the (text, entity) entries that start with it."""
         pipeline = self._redis.pipeline(transaction=False)
         for prefix in prefixes:
-            start = prefix.encode()
-            pipeline.zrangebylex(SEARCH, b"[" + start, b"(" + start + b"\xff", start=0, num=limit)
+            pipeline.zrangebylex(SEARCH, *_range_of(prefix), start=0, num=limit)
         parted = ((entry.split(" ", 2) for entry in entries) for entries in pipeline.execute())
         return [[(text, entity) for text, _, entity in entries] for entries in parted]
 
@@ -115,12 +120,30 @@ class Names:
         # An entity's own name is never ambiguous, though it may also be tagged with a rarer type.
         return [pair for pair in uses if _is_own(wanted, pair[0])][:1] or uses
 
-    def _starting(self, wanted: str) -> set[str]:
-        matches = [{entity for _, entity in entries} for entries in self._entries(wanted.split("-"))]
+    def _starting(self, wanted: str, limit: int | None, kind: str | None) -> set[str]:
         given = self._rules.current().names
         named = [entity for entity, name in given.items() if f"-{wanted}" in f"-{slug(name)}"]
         present = {entity for entity, count in zip(named, self.article_counts(named), strict=True) if count}
-        return set.intersection(*matches) | present
+        return self._indexed(wanted.split("-"), limit, kind) | present
+
+    def _indexed(self, words: list[str], limit: int | None, kind: str | None) -> set[str]:
+        """Those who have all the words; or, as a letter or two start so many, just the most mentioned."""
+        sizes = {word: self._redis.zlexcount(SEARCH, *_range_of(word)) for word in words}
+        fewest, having = min(sizes.values()), partial(self._having, words)
+        if limit and fewest > _FEW_ENTRIES:
+            leading = self.ranking.leading(having, limit, kind, reading=fewest // _ENTRIES_PER_LOOK)
+            if leading:
+                return leading
+        read = [word for word in sizes if sizes[word] <= fewest * _ENTRIES_PER_LOOK]
+        found = set.intersection(*({entity for _, entity in entries} for entries in self._entries(read)))
+        return found if len(read) == len(sizes) else set(having(list(found)))
+
+    def _having(self, words: list[str], ids: Sequence[str]) -> list[str]:
+        def has_all(spellings: Iterable[str]) -> bool:
+            own = [word for each in spellings for word in each.partition(" ")[0].split("-")[:INDEXED_WORDS]]
+            return all(any(word.startswith(start) for word in own) for start in words)
+
+        return list(compress(ids, map(has_all, self._spellings(ids))))
 
     def _alike(self, wanted: str) -> dict[str, float]:
         from rapidfuzz.distance.OSA import normalized_similarity
@@ -136,6 +159,10 @@ class Names:
                 if score >= likeness.get(entity, _LEAST_LIKENESS):
                     likeness[entity] = score
         return likeness
+
+
+def _range_of(prefix: str) -> tuple[bytes, bytes]:
+    return b"[" + prefix.encode(), b"(" + prefix.encode() + b"\xff"
 
 
 @lru_cache(maxsize=1 << 14)

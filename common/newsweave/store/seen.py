@@ -100,8 +100,8 @@ class Seen:
             self._swap.set(ARTICLES, message.id, b"")
             self._swap.set(HISTORY, message.id, b"")
 
-    def knows(self, url: str) -> bool:
-        return bool(self._owner(_page(url)))
+    def article_at(self, url: str) -> str:
+        return self._owner(_page(url))
 
     def sources(self, article: str) -> list[Source]:
         return self._history(article).sources

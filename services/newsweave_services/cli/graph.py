@@ -1,6 +1,7 @@
 """Commands that ask about entities and edges."""
 
 import sys
+from contextlib import nullcontext
 from pathlib import Path
 from typing import Annotated
 
@@ -22,6 +23,7 @@ from newsweave_services.cli.output import (
     say,
 )
 from newsweave_services.cli.period import Since, Until, if_empty
+from newsweave_services.cli.progress import article_progress
 
 app = typer.Typer()
 
@@ -150,7 +152,8 @@ def related(
 @app.command()
 def stats(context: typer.Context, as_json: Json = False) -> None:
     """Describe the network: degrees, clustering, assortativity and path length."""
-    found = client_of(context).stats()
+    with article_progress() as show:
+        found = client_of(context).stats(progress=show)
     if as_json:
         return print_json(found)
     say(f"Connected entities {found.entities:,}, edges {found.edges:,}, components {found.components:,}")
@@ -188,15 +191,18 @@ def export(
     endings: dict[str, Format] = {".graphml": "graphml", ".gexf": "gexf", ".json": "json"}
     ending = endings.get(output.suffix.lower(), "csv") if output else "csv"
     client, form = client_of(context), form or ("json" if as_json else ending)
-    lines = (line.encode() for line in client.export(form, since=since, until=until))
     if note := client.empty_period(since, until):
         remark(note)
-    if output is None or str(output) == "-":
-        sys.stdout.buffer.writelines(lines)
-        sys.stdout.buffer.flush()
-        return
-    try:
-        with output.open("wb") as file:
-            file.writelines(lines)
-    except OSError as error:
-        raise BadInput(f"{output} cannot be written: {error.strerror}.") from error
+    to_stdout = output is None or str(output) == "-"
+    # On a terminal the lines themselves show progress, and a bar would be drawn over them.
+    with nullcontext() if to_stdout and sys.stdout.isatty() else article_progress() as show:
+        lines = (line.encode() for line in client.export(form, since=since, until=until, progress=show))
+        if output is None or to_stdout:
+            sys.stdout.buffer.writelines(lines)
+            sys.stdout.buffer.flush()
+            return
+        try:
+            with output.open("wb") as file:
+                file.writelines(lines)
+        except OSError as error:
+            raise BadInput(f"{output} cannot be written: {error.strerror}.") from error

@@ -29,7 +29,10 @@ def article_progress() -> Iterator[Show]:
 
     pace = _Pace()
     columns = BarColumn(), TextColumn("{task.description}", markup=False)
-    with Progress(*columns, console=Console(stderr=True), transient=True, refresh_per_second=4) as bar:
+    console = Console(stderr=True)
+    with Progress(
+        *columns, console=console, transient=True, refresh_per_second=4, redirect_stdout=False
+    ) as bar:
         task = bar.add_task("Starting", total=None)
         yield lambda done, total, unit="articles": bar.update(
             task, completed=done, total=total, description=pace.describe(done, total, unit)

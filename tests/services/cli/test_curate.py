@@ -19,6 +19,7 @@ def _news(store):
             record("b", "[Addie Vance] met [Bo Lind] in [place:Kestrel]."),
         ]
     )
+    store.intake.remember(store.articles.scan())
 
 
 def neighbors(cli, name):

@@ -1,11 +1,11 @@
 """The shape of the network, by the measures of Laclavík, Dlugolinský and Ciglan (see `activation`)."""
 
 import numpy as np
-from scipy.sparse import csgraph
+from scipy.sparse import csgraph, triu
 
 from newsweave.mining.graph.arrays import Graph
 
-_ROWS_AT_ONCE = 2000
+_ROWS_AT_ONCE = 20_000
 
 
 def degree_distribution(graph: Graph) -> list[tuple[int, int, float]]:
@@ -27,10 +27,16 @@ def average_clustering(graph: Graph) -> float:
     """
     if not len(graph):
         return 0.0
-    adjacency = graph.matrix().sign()
-    # In blocks, because the square of a graph with hubs is nearly dense.
-    blocks = (adjacency[start : start + _ROWS_AT_ONCE] for start in range(0, len(graph), _ROWS_AT_ONCE))
-    closed = np.concatenate([(block @ adjacency).multiply(block).sum(axis=1) for block in blocks])
+    # Each edge leads to its end of higher degree, so that no path of two steps passes through a hub.
+    order = np.argsort(graph.degrees, kind="stable")
+    upward = triu(graph.matrix().sign()[order][:, order], format="csr")
+    downward, closed = upward.T.tocsr(), np.zeros(len(graph))
+    for start in range(0, len(graph), _ROWS_AT_ONCE):
+        rows = slice(start, start + _ROWS_AT_ONCE)
+        # The triangles on each edge from their lowest to their highest node, and from their middle one.
+        outer, inner = ((first[rows] @ upward).multiply(upward[rows]) for first in (upward, downward))
+        closed[order[rows]] += 2 * (outer.sum(axis=1) + inner.sum(axis=1))
+        closed[order] += 2 * outer.sum(axis=0)
     return float(np.mean(closed / np.maximum(graph.degrees * (graph.degrees - 1), 1)))
 
 
@@ -61,5 +67,8 @@ def sampled_path_length(graph: Graph, *, samples: int = 100, seed: int = 0) -> f
     if not len(graph.indices):
         return None
     sources = np.random.default_rng(seed).permutation(np.flatnonzero(graph.degrees))[:samples]
-    steps = csgraph.dijkstra(graph.matrix(), unweighted=True, indices=sources)
-    return float(steps[np.isfinite(steps) & (steps > 0)].mean())
+    matrix, total, reached = graph.matrix(), 0.0, 0
+    for source in sources:
+        steps = csgraph.dijkstra(matrix, unweighted=True, indices=source)
+        total, reached = total + steps[np.isfinite(steps)].sum(), reached + np.isfinite(steps).sum() - 1
+    return float(total / reached)

@@ -5,6 +5,9 @@ local MENTIONS = 'nw:graph:mentions:'     -- .. entity; sorted set: article by t
 local REDIRECTED = 'nw:graph:redirected:' -- .. extractor's id; set: articles that do not count it as itself
 local SPELLINGS = 'nw:graph:spellings:'   -- .. entity; hash: "slug spelling" to number of articles
 local SEARCH = 'nw:graph:search'          -- sorted set, by text: see store/names.py
+local TYPED = 'nw:graph:typed:'           -- .. type; sorted set: see store/ranking.py
+
+local COMMON_TYPES = {person = true, org = true, place = true}
 
 local function new_batch()
   return {articles = 0, entities = {}, edges = {}, spellings = {}, mentions = {}}
@@ -139,11 +142,29 @@ local function store_spellings(spellings)
   call_each('ZADD', SEARCH, added)
 end
 
+local function rank_by_type(entity)
+  local kind = string.match(entity, '^[^:]*')
+  if COMMON_TYPES[kind] then return end
+  local count = redis.call('ZSCORE', ENTITIES, entity)
+  if count then redis.call('ZADD', TYPED .. kind, count, entity) else redis.call('ZREM', TYPED .. kind, entity) end
+end
+
 local function store_batch(batch)
   local changes, total, born = store_edges(batch.edges)
   store_sums(TOTALS, {articles = batch.articles, edges = born, pairs = total}, true)
   store_sums(ENTITIES, batch.entities, false)
+  for entity in pairs(batch.entities) do rank_by_type(entity) end
   store_mentions(batch.mentions)
   store_spellings(batch.spellings)
   if changes[1] then update_frontiers(changes) end
 end
+
+-- Arguments: the cursor of a scan of the entities. Returns the next.
+local function rank_some_by_type(_, args)
+  local cursor, found = unpack(redis.call('ZSCAN', ENTITIES, args[1], 'COUNT', 5000))
+  for i = 1, #found, 2 do rank_by_type(found[i]) end
+  if cursor == '0' then redis.call('HSET', META, 'typed', 1) end
+  return cursor
+end
+
+redis.register_function{function_name = 'nw_rank_by_type', callback = rank_some_by_type, flags = {'allow-oom'}}
