@@ -19,6 +19,7 @@ _LONGEST_LABEL = 26
 _LARGEST_RADIUS = 10
 # A node's box holds its mark and, under that, its label.
 _ABOVE, _BELOW = _LARGEST_RADIUS + 5, _LARGEST_RADIUS + FONT_SIZE + 10
+_MARGIN = 5
 _GRID = 6
 _CANDIDATES = 200
 _CLEARANCE = 24
@@ -42,6 +43,11 @@ class Node(NamedTuple):
     x: float
     y: float
     radius: float
+
+    @property
+    def room(self) -> int:
+        """The width that is kept for the label. The page narrows one that the reader's font makes wider."""
+        return math.floor(_label_width(self.label) + 2 * _MARGIN) - 2
 
 
 class Line(NamedTuple):
@@ -95,8 +101,8 @@ def draw(members: Sequence[Member], ties: Sequence[Tie], canvas: Canvas) -> Draw
     return Drawing(canvas.width, bottom, list(nodes.values()), lines)
 
 
-def label_width(label: str) -> float:
-    """On the generous side, because the reader's font is not known."""
+def _label_width(label: str) -> float:
+    """An estimate, as the reader's font is not known."""
 
     def ems(letter: str) -> float:
         if letter in "mwMW@%" or unicodedata.east_asian_width(letter) in "WF" or letter == "…":
@@ -161,7 +167,7 @@ def _placed(
     """Each in turn takes a free point near its wish. The grid is deep enough to hold them all."""
     depth = height + len(labels) * (_ABOVE + _BELOW + _GRID)
     xs, ys = np.meshgrid(np.arange(0, width, _GRID), np.arange(_ABOVE, depth, _GRID), sparse=True)
-    halves = [label_width(label) / 2 + 5 for label in labels]
+    halves = [_label_width(label) / 2 + _MARGIN for label in labels]
     places: list[tuple[float, float]] = []
     for (across, down), half in zip(shape, halves, strict=True):
         margin = max(half, width / 12)

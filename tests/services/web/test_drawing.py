@@ -1,38 +1,83 @@
-from itertools import combinations
+import random
+from itertools import combinations, permutations
 
-from hypothesis import given, settings
-from hypothesis import strategies as st
+import pytest
+from msgspec.structs import replace
 
+from newsweave import Client
 from newsweave.communities import Member, Tie
-from newsweave_services.web.drawing import FONT_SIZE, NARROW, WIDE, draw, label_width
+from newsweave_services.web.drawing import NARROW, WIDE, draw
+from tests.support.browser import chromium, watched_page
+from tests.support.served import mine, served
+
+SIDES = (("left", "right"), ("top", "bottom"))
+MEASURE = """async drawing => {
+    for (const _ of ["laid out", "painted"]) await new Promise(requestAnimationFrame);
+    const box = element => element.getBoundingClientRect().toJSON();
+    const nodes = [...drawing.querySelectorAll(".node text")].map(text => (
+        {text: text.textContent, label: box(text), mark: box(text.parentNode.firstElementChild)}
+    ));
+    return [box(drawing), nodes];
+}"""
 
 
 def members(names, core=lambda number: True):
     return [Member(f"person:{number}", name, "person", core(number)) for number, name in enumerate(names)]
 
 
-@settings(max_examples=25)
-@given(
-    names=st.lists(st.text("Wil 漢a", min_size=1, max_size=40), min_size=1, max_size=45),
-    every=st.sampled_from([1, 7, 10_000]),
-    canvas=st.sampled_from([WIDE, NARROW]),
-)
-def test_no_name_covers_another_or_leaves_the_canvas(names, every, canvas):
-    everyone = members(names)
-    pairs = list(combinations(everyone, 2))[every - 1 :: every]
-    drawing = draw(everyone, [Tie(a.id, b.id, 1 + len(a.name) % 7) for a, b in pairs], canvas)
-    assert len(drawing.nodes) == min(len(names), canvas.most_members)
-    boxes = []
-    for node in drawing.nodes:
-        half = max(label_width(node.label) / 2, node.radius)
-        boxes.append(
-            (node.x - half, node.x + half, node.y - node.radius, node.y + node.radius + FONT_SIZE + 8)
-        )
-    for left, right, top, bottom in boxes:
-        assert 0 <= left < right <= drawing.width
-        assert 0 <= top < bottom <= drawing.height
-    for a, b in combinations(boxes, 2):
-        assert a[1] <= b[0] or b[1] <= a[0] or a[3] <= b[2] or b[3] <= a[2]
+@pytest.fixture(scope="module")
+def browser():
+    with chromium() as browser:
+        yield browser
+
+
+def crowds():
+    """Members and ties that fill the canvas: ordinary names, and runs of wide letters in several scripts."""
+    chance = random.Random(0)
+    ordinary = ["Ada Vance", "Harbour and Docks Commission", "NORDWOOD GOODS GROUP", "Øyvind Ødegård", "KRB"]
+    alphabets = ["W", "m", "O", "bdgh", "il", "0&#", "ÆŒæœ", "ЖШЩЮжшщю", "ΩΦΨω", "漢字", "سشص", "—‰"]
+
+    def wide():
+        return ["".join(chance.choices(letters, k=chance.randint(1, 40))) for letters in alphabets * 3]
+
+    for names, every in ((chance.choices(ordinary, k=40), 7), (wide(), 7), (wide(), 10_000)):
+        everyone = members(names, core=lambda position: position % 5 > 0)
+        pairs = list(combinations(everyone, 2))[::every]
+        yield everyone, [Tie(a.id, b.id, 1 + len(a.name) % 7) for a, b in pairs]
+
+
+def test_in_the_browser_no_name_covers_another_name_or_a_mark_or_leaves_the_canvas(
+    client, browser, monkeypatch
+):
+    mine(client)
+    report, faults = client.community("c1"), []
+    with served(client.settings) as http, watched_page(browser, str(http.base_url).rstrip("/")) as page:
+        for everyone, ties in crowds():
+            shown = replace(
+                report, members=everyone, ties=ties, shared={each.id: ["c2"] for each in everyone[::3]}
+            )
+            monkeypatch.setattr(Client, "community", lambda *_, shown=shown, **__: shown)
+            page.goto("/communities/c1")
+            for name, width, canvas in (("wide", 1280, WIDE), ("narrow", 390, NARROW)):
+                page.set_viewport_size({"width": width, "height": 900})
+                frame, nodes = page.locator(f".drawing.{name}").evaluate(MEASURE)
+                assert len(nodes) == canvas.most_members
+                assert all(node["label"]["width"] > 0 for node in nodes)
+                faults += [f"{node['text']} leaves" for node in nodes if not within(node["label"], frame)]
+                faults += [
+                    f"{one['text']} covers {other['text']}"
+                    for one, other in permutations(nodes, 2)
+                    if overlap(one["label"], other["label"]) or overlap(one["label"], other["mark"])
+                ]
+    assert not faults, "\n".join(faults)
+
+
+def within(box, frame):
+    return all(frame[near] <= box[near] and box[far] <= frame[far] for near, far in SIDES)
+
+
+def overlap(one, other):
+    return all(one[near] < other[far] and other[near] < one[far] for near, far in SIDES)
 
 
 def test_a_clique_is_drawn_whole_but_only_its_strongest_ties_stand_out():

@@ -83,7 +83,21 @@ function bringOut(drawing, entity) {
   for (const node of drawing.querySelectorAll(".node")) node.classList.toggle("near", near.has(node.dataset.id));
   drawing.classList.toggle("pointing", near.size > 0);
 }
+
+// The server can only estimate a name's width. One that is wider in the reader's font is narrowed to its room.
+function fitLabels(drawing) {
+  const wide = [...drawing.querySelectorAll("text[data-room]")].filter(
+    (label) => label.getComputedTextLength() > label.dataset.room,
+  );
+  for (const label of wide) {
+    label.setAttribute("textLength", label.dataset.room);
+    label.setAttribute("lengthAdjust", "spacingAndGlyphs");
+  }
+}
+
 for (const drawing of document.querySelectorAll(".drawing")) {
+  // A drawing that is hidden at this width of the window cannot be measured until it is shown.
+  new ResizeObserver(() => fitLabels(drawing)).observe(drawing);
   for (const type of ["pointerover", "focusin"]) {
     drawing.addEventListener(type, (event) => bringOut(drawing, event.target.closest(".node")?.dataset.id));
   }
