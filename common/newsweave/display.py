@@ -2,7 +2,7 @@
 
 import re
 from datetime import UTC, datetime
-from urllib.parse import urlsplit
+from urllib.parse import quote, urlsplit
 
 # Escape sequences start with a control character; direction overrides reorder what follows them.
 _CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
@@ -12,6 +12,11 @@ _WEB_ADDRESS = re.compile(r"https?://[^\s\x00-\x1f/\\][^\x00-\x1f]*", re.IGNOREC
 def is_web_address(url: str) -> bool:
     """Whether an address from the news may become a link."""
     return bool(_WEB_ADDRESS.fullmatch(url))
+
+
+def linkable(url: str) -> str:
+    """The same address, with nothing in it that could end a link early."""
+    return quote(url, safe="%/:?#@!$&*+,;=[]", errors="replace")
 
 
 def printable(text: str) -> str:

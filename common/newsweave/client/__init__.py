@@ -9,6 +9,7 @@ from newsweave.client.events import EventQueries
 from newsweave.client.expansion import Expansion
 from newsweave.client.feeds import Subscriptions
 from newsweave.client.graph import GraphQueries
+from newsweave.client.maps import Maps
 from newsweave.client.namesakes import NamesakeQueries
 from newsweave.client.network import NetworkQueries
 from newsweave.client.operations import Operations
@@ -25,6 +26,7 @@ class Client(
     EventQueries,
     Expansion,
     GraphQueries,
+    Maps,
     NamesakeQueries,
     NetworkQueries,
     Operations,

@@ -30,6 +30,10 @@ class ListedArticle(msgspec.Struct, frozen=True, kw_only=True):
     # The other outlets and addresses that carried it.
     copies: list[Source]
 
+    def other_outlets(self) -> dict[str, str]:
+        """Those that carried a copy, each once, with an address."""
+        return {each.source: each.url for each in self.copies if each.source not in ("", self.source)}
+
 
 class ArticleQueries(Session):
     def articles(

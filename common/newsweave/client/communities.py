@@ -4,11 +4,13 @@ import os
 
 import msgspec
 
+from newsweave.client.narrowing import beats_in, in_period, narrowed
+from newsweave.client.selection import published
 from newsweave.client.session import Session
 from newsweave.communities import Beat, Community, CommunityReport, Tie, oldest_first
 from newsweave.errors import BadInput, NotFound
 from newsweave.files.nodes import node_named
-from newsweave.store.communities import Ending
+from newsweave.periods import ALWAYS, Bound, Period
 
 # Facets are mined from this many of an entity's articles, the newest.
 FACET_ARTICLES = 2000
@@ -25,14 +27,29 @@ class CommunityQueries(Session):
         tau: int | None = None,
         edges: str | os.PathLike[str] | None = None,
         beat: str | None = None,
+        about: str | None = None,
+        since: Bound = None,
+        until: Bound = None,
     ) -> list[Community]:
         """The current communities, or those of one entity, with the most current news first.
 
         `trending` keeps those with more than their usual share of the latest news, the steepest rise first.
         With a `method` or `tau` the stored articles are mined here and now, and with `edges` the graph in
         that file. Such results are not published, and their ids last only for this answer.
-        `beat` keeps the published communities of the beat with that id.
+        `beat` keeps the published communities of the beat with that id, and `about` those on a subject.
+        In a period they keep their ids, and are ranked, counted and headlined by its articles.
         """
+        period, afresh = self.period(since, until), bool(method or tau or edges is not None)
+        if edges is not None and period != ALWAYS:
+            raise BadInput("A file of edges has no dates, so it takes no period.")
+        if about and afresh:
+            raise BadInput(
+                "A subject is sought among the published communities, with no method, tau or edges."
+            )
+        if about or (period != ALWAYS and not afresh):
+            rising = trending and period == ALWAYS
+            among = self.communities(entity, trending=rising, beat=beat) if entity or beat or rising else None
+            return narrowed(self.store, period, about=about, among=among, trending=trending, limit=limit)
         if beat is not None:
             if method or tau or edges is not None:
                 raise BadInput("A beat holds published communities, so it goes with no method, tau or edges.")
@@ -43,37 +60,45 @@ class CommunityQueries(Session):
             return self._mined_from_edges(edges, entity, method, tau)[:limit]
         member = None if entity is None else self.store.names.find(entity)
         if method or tau:
-            return self._mined_from_articles(member, trending, limit, method, tau)
+            return self._mined_from_articles(member, trending, limit, method, tau, period)
         return self.store.communities.ranked(entity=member, trending=trending, limit=limit)
 
-    def beats(self, *, limit: int | None = None) -> list[Beat]:
+    def beats(self, *, limit: int | None = None, since: Bound = None, until: Bound = None) -> list[Beat]:
         """The groups of related communities, those with the most current news first."""
-        return self.store.communities.beats(limit)
+        period = self.period(since, until)
+        return (
+            self.store.communities.beats(limit) if period == ALWAYS else beats_in(self.store, period, limit)
+        )
 
-    def community(self, id: str) -> CommunityReport:
+    def community(self, id: str, *, since: Bound = None, until: Bound = None) -> CommunityReport:
         """One community with its history and edges. The id of one that is gone leads to its successor."""
-        asked = current = id.strip().lower()
-        while isinstance(found := self.store.communities.look_up(current), Ending):
-            if not found.successor:
-                carried = "" if current == asked else f" passed into {current}, which"
-                raise NotFound(f"The community {asked}{carried} ended at {found.time}.")
-            current = found.successor
-        if found is None:
-            raise NotFound(f'There is no community "{id}". Ids look like c12, and `communities` lists them.')
-        community, history = found
-        ids = [member.id for member in community.members]
+        community, history = published(self.store, id)
+        ids, period = [member.id for member in community.members], self.period(since, until)
+        if period == ALWAYS:
+            ties = [Tie(*edge) for edge in self.store.communities.ties(ids)]
+        else:
+            community, ties = in_period(self.store, period, community)
         memberships = zip(ids, self.store.communities.memberships(ids), strict=True)
         return CommunityReport(
             **msgspec.structs.asdict(community),
             history=history,
-            ties=[Tie(*edge) for edge in self.store.communities.ties(ids)],
+            ties=ties,
             shared={
-                member: others for member, each in memberships if (others := oldest_first(each - {current}))
+                member: others
+                for member, each in memberships
+                if (others := oldest_first(each - {community.id}))
             },
         )
 
     def facets(
-        self, name: str, *, limit: int | None = None, method: str | None = None, tau: int | None = None
+        self,
+        name: str,
+        *,
+        limit: int | None = None,
+        method: str | None = None,
+        tau: int | None = None,
+        since: Bound = None,
+        until: Bound = None,
     ) -> list[Community]:
         """The separate circles of one entity, mined from the articles that mention it."""
         from newsweave.mining.communities.answers import facets
@@ -81,7 +106,7 @@ class CommunityQueries(Session):
         entity, articles = self.store.names.find(name), self.store.articles
         return facets(
             entity,
-            articles.resolved(articles.mentioning(entity, FACET_ARTICLES)),
+            articles.resolved(self._news(since, until).mentioning(entity, FACET_ARTICLES)),
             self.store.names.entities,
             skip_types=self.settings.mining_skip_types,
             method=method or "default",
@@ -100,13 +125,22 @@ class CommunityQueries(Session):
         return [each for each in self.communities(entity, trending=trending) if each.beat == name]
 
     def _mined_from_articles(
-        self, member: str | None, trending: bool, limit: int | None, method: str | None, tau: int | None
+        self,
+        member: str | None,
+        trending: bool,
+        limit: int | None,
+        method: str | None,
+        tau: int | None,
+        period: Period,
     ) -> list[Community]:
         from newsweave.mining.communities.answers import mine_records
         from newsweave.mining.communities.methods import check_method
 
+        articles = self.store.articles
         mined = mine_records(
-            self.store.articles.scan(resolved=True),
+            articles.scan(resolved=True)
+            if period == ALWAYS
+            else articles.resolved(self.store.excerpt(period).ids()),
             self.store.names.entities,
             skip_types=self.settings.mining_skip_types,
             method=check_method(method or self.settings.mining_method),

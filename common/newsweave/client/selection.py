@@ -7,7 +7,15 @@ from newsweave.communities import Change, Community
 from newsweave.errors import BadInput, NotFound
 from newsweave.store import Store
 from newsweave.store.communities import Ending
-from newsweave.store.excerpt import Excerpt
+from newsweave.store.excerpt import Excerpt, Pair
+
+
+class Circle(NamedTuple):
+    members: frozenset[str]
+    guests: frozenset[str] = frozenset()
+
+    def has(self, pair: Pair) -> bool:
+        return self.members.issuperset(pair) and not self.guests.issuperset(pair)
 
 
 class Selection(NamedTuple):
@@ -15,14 +23,14 @@ class Selection(NamedTuple):
 
     # Sets of entities of which it must mention one.
     naming: tuple[frozenset[str], ...] = ()
-    # Sets of entities of which one of its sentences must name two.
-    tying: tuple[frozenset[str], ...] = ()
+    # Circles in each of which it must have an edge.
+    tying: tuple[Circle, ...] = ()
 
     def is_everything(self) -> bool:
         return not self.naming and not self.tying
 
     def entities(self) -> frozenset[str]:
-        return frozenset[str]().union(*self.naming, *self.tying)
+        return frozenset[str]().union(*self.naming, *(each.members for each in self.tying))
 
     def articles(self, news: Excerpt) -> Iterator[tuple[str, float]]:
         """The ids and times of the chosen articles, newest first."""
@@ -30,13 +38,13 @@ class Selection(NamedTuple):
             yield from news.dated()
             return
         lists = [news.mentioning_some(each) for each in self.naming]
-        first, *others = lists + [news.mentioning_some(each, least=2) for each in self.tying]
+        first, *others = lists + [news.mentioning_some(each.members, least=2) for each in self.tying]
         candidates = (article for article in first if all(article in other for other in others))
         if not self.tying:
             yield from ((article, first[article]) for article in candidates)
             return
         for article in news.counted(candidates):
-            if all(any(map(group.issuperset, article.pairs)) for group in self.tying):
+            if all(any(map(circle.has, article.pairs)) for circle in self.tying):
                 yield article.id, article.published
 
 
@@ -47,11 +55,13 @@ def select(
     ids = frozenset(store.names.find(name) for name in names)
     if len(ids) > 2:
         raise BadInput("Name one entity, or the two ends of an edge.")
-    naming, tying = [ids] if len(ids) == 1 else [], [ids] if len(ids) == 2 else []
+    naming, tying = [ids] if len(ids) == 1 else [], [Circle(ids)] if len(ids) == 2 else []
     if watchlist:
         naming.append(watched(store, watchlist))
     if community:
-        tying.append(frozenset(member.id for member in published(store, community)[0].members))
+        found, _ = published(store, community)
+        members = frozenset(member.id for member in found.members)
+        tying.append(Circle(members, store.communities.guests([found.id])[found.id]))
     return Selection(tuple(naming), tuple(tying))
 
 

@@ -34,7 +34,10 @@ class Standings:
         """Of each community that has an article."""
         tied = list({entity for each in self.articles.values() for pair in each.pairs for entity in pair})
         memberships = dict(zip(tied, self._store.communities.memberships(tied), strict=True))
-        return shares_by_community(((each.id, each.pairs) for each in self.articles.values()), memberships)
+        guests = self._store.communities.guests(list(set[str]().union(*memberships.values())))
+        return shares_by_community(
+            ((each.id, each.pairs) for each in self.articles.values()), memberships, guests
+        )
 
     def ranking(self) -> list[str]:
         """The most articles first."""

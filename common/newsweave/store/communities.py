@@ -163,6 +163,18 @@ class Communities:
         ]
         return sorted(edges, key=lambda edge: -edge[2])
 
+    def guests(self, ids: Sequence[str]) -> dict[str, frozenset[str]]:
+        """The members of each community whose home is another. An edge between two is not its news."""
+        from newsweave.mining.graph.cover import GUEST
+
+        found = dict.fromkeys(ids, frozenset[str]())
+        for id, text in zip(ids, self._binary.hmget(TRACKED, ids) if ids else (), strict=True):
+            if text:
+                state = msgspec.json.decode(text, type=Tracked)
+                roles = zip(state.members, state.roles, strict=True)
+                found[id] = frozenset(member for member, role in roles if role & GUEST)
+        return found
+
     def tracked(self) -> dict[str, Tracked]:
         decoder = msgspec.json.Decoder(Tracked)
         entries = self._binary.hscan_iter(TRACKED, count=_BATCH)

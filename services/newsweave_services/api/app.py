@@ -17,6 +17,7 @@ from newsweave_services.api import (
     events,
     feeds,
     health,
+    monitoring,
     operations,
     queries,
     watchlists,
@@ -26,7 +27,8 @@ from newsweave_services.api.problems import explain_failures
 from newsweave_services.web.rates import Rates
 
 _ROUTES = [
-    module.routes for module in (queries, events, articles, watchlists, feeds, corrections, operations)
+    module.routes
+    for module in (queries, monitoring, events, articles, watchlists, feeds, corrections, operations)
 ]
 
 

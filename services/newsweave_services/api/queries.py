@@ -13,7 +13,7 @@ from newsweave.client.network import Format, Stats
 from newsweave.client.relations import Method, Related
 from newsweave.communities import Beat, Community, CommunityReport
 from newsweave.evidence import Quote
-from newsweave_services.api.routing import During, Limit, Name, Names, Paged, Routes, Served
+from newsweave_services.api.routing import About, During, Limit, Name, Names, Paged, Routes, Served
 
 routes = Routes("Queries")
 
@@ -32,30 +32,32 @@ Kind = Annotated[str | None, Query(description="Only entities of this type.")]
 def communities(
     client: Served,
     page: Paged,
+    during: During,
+    about: About = None,
     entity: Annotated[str | None, Query(description="Only the communities of this name.")] = None,
     trending: bool = False,
     beat: Annotated[str | None, Query(description="Only the communities of the beat with this id.")] = None,
 ) -> list[Community]:
     """The current communities, those with the most current news first."""
-    return page(client.communities, entity, trending=trending, beat=beat)
+    return page(client.communities, entity, trending=trending, beat=beat, about=about, **during)
 
 
 @routes.get("/communities/{id}")
-def community(client: Served, id: str) -> CommunityReport:
+def community(client: Served, id: str, during: During) -> CommunityReport:
     """One community with its history and edges. An old id leads to its successor."""
-    return client.community(id)
+    return client.community(id, **during)
 
 
 @routes.get("/beats")
-def beats(client: Served, page: Paged) -> list[Beat]:
+def beats(client: Served, page: Paged, during: During) -> list[Beat]:
     """The groups of related communities, those with the most current news first."""
-    return page(client.beats)
+    return page(client.beats, **during)
 
 
 @routes.get("/facets")
-def facets(client: Served, name: Name, page: Paged) -> list[Community]:
+def facets(client: Served, name: Name, page: Paged, during: During) -> list[Community]:
     """The communities within one entity's articles."""
-    return page(client.facets, name)
+    return page(client.facets, name, **during)
 
 
 @routes.get("/entities")

@@ -128,6 +128,7 @@ async def _client(request: Request) -> Client:
 During = Annotated[Bounds, Depends(_bounds)]
 Paged = Annotated[_Paging, Depends(_paging)]
 Served = Annotated[Client, Depends(_client)]
+About = Annotated[str | None, Query(description="Only what is on this subject.")]
 Name = Annotated[str, Query(description="An id, a name or an alias, in any letter case.")]
 Names = Annotated[
     list[str], Query(max_length=1000, description="An id, a name or an alias; may be repeated.")

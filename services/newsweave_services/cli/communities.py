@@ -16,6 +16,7 @@ from newsweave.entities import Entity
 from newsweave.errors import BadInput
 from newsweave_services.cli.context import client_of
 from newsweave_services.cli.output import Json, Limit, limit_for, print_json, remark, remark_if_cut, say
+from newsweave_services.cli.period import Since, Until, if_empty
 
 app = typer.Typer()
 
@@ -41,6 +42,9 @@ def communities(
     beat: Annotated[
         str | None, typer.Option(metavar="ID", help="Only those of this beat, such as b3.")
     ] = None,
+    about: Annotated[str | None, typer.Option(metavar="WORDS", help="Only those on this subject.")] = None,
+    since: Since = None,
+    until: Until = None,
     edges: Annotated[Path | None, typer.Option(help="Mine this graph: `u v [weight]` a line.")] = None,
     method: Method = None,
     tau: Tau = None,
@@ -50,37 +54,56 @@ def communities(
     """Show the current communities, those with the most current news first."""
     client = client_of(context)
     if id is not None:
-        if entity or trending or edges or method or tau or beats or beat:
-            raise BadInput("An id names one published community, so it takes no option but --json.")
-        report = client.community(id)
+        if entity or trending or edges or method or tau or beats or beat or about:
+            raise BadInput(
+                "An id names one published community, so it takes no option but a period and --json."
+            )
+        report = client.community(id, since=since, until=until)
+        if note := client.empty_period(since, until):
+            remark(note)
         if report.id != id.strip().lower():
             remark(f"{id} has passed into {report.id}.")
         (print_json if as_json else _print_report)(report)
         return
     limit = limit_for(limit, as_json, _SCREENFUL)
     if beats:
-        if entity or trending or edges or method or tau or beat:
-            raise BadInput("--beats lists the published beats, so it takes no option but --limit and --json.")
-        _print_beats(client, limit, as_json)
+        if entity or trending or edges or method or tau or beat or about:
+            raise BadInput("--beats lists the beats, so it takes no option but a period, --limit and --json.")
+        _print_beats(client, since, until, limit, as_json)
         return
     found = client.communities(
-        entity, trending=trending, limit=limit, method=method, tau=tau, edges=edges, beat=beat
+        entity,
+        trending=trending,
+        limit=limit,
+        method=method,
+        tau=tau,
+        edges=edges,
+        beat=beat,
+        about=about,
+        since=since,
+        until=until,
     )
     if trending:
         empty = "No community has more than its usual share of the latest news."
+    elif about:
+        empty = f'No community is about "{about}"; `articles --about` also finds single articles.'
+    elif since or until:
+        empty = "No community has an article."
     elif entity:
         empty = f"{entity} is in no community."
     elif edges or method or tau:
         empty = "No communities were found."
     else:
         empty = _NONE_YET
-    _print_list(found, limit, as_json, empty)
+    _print_list(found, limit, as_json, if_empty(client, since, until, as_json, empty))
 
 
 @app.command()
 def facets(
     context: typer.Context,
     name: Annotated[str, typer.Argument(help="An entity's id, name or alias.")],
+    since: Since = None,
+    until: Until = None,
     method: Method = None,
     tau: Tau = None,
     limit: Limit = None,
@@ -88,8 +111,9 @@ def facets(
 ) -> None:
     """Show the separate circles of one entity, mined from its articles."""
     limit = limit_for(limit, as_json, _SCREENFUL)
-    found = client_of(context).facets(name, limit=limit, method=method, tau=tau)
-    _print_list(found, limit, as_json, f"The articles about {name} show no circle yet.")
+    client, none = client_of(context), f"The articles about {name} show no circle yet."
+    found = client.facets(name, limit=limit, method=method, tau=tau, since=since, until=until)
+    _print_list(found, limit, as_json, if_empty(client, since, until, as_json, none))
 
 
 def _print_list(found: Sequence[Community], limit: int | None, as_json: bool, empty: str) -> None:
@@ -107,22 +131,25 @@ def _print_list(found: Sequence[Community], limit: int | None, as_json: bool, em
     remark_if_cut(len(found), limit, as_json)
 
 
-def _print_beats(client: Client, limit: int | None, as_json: bool) -> None:
-    found = client.beats(limit=limit)
+def _print_beats(client: Client, since: Since, until: Until, limit: int | None, as_json: bool) -> None:
+    found = client.beats(limit=limit, since=since, until=until)
+    empty = if_empty(
+        client, since, until, as_json, "No beat has an article." if since or until else _NONE_YET
+    )
     if as_json:
         print_json(found)
         return
     for beat in found:
         count = len(beat.communities)
         _print_title(beat.id, beat.title, [f"{count} communit{'y' if count == 1 else 'ies'}"], beat.theme)
-        for community in client.communities(beat=beat.id, limit=_SHOWN_OF_A_BEAT):
+        for community in client.communities(beat=beat.id, limit=_SHOWN_OF_A_BEAT, since=since, until=until):
             told = f": {community.headline}" if community.headline else ""
             _print_field("", f"{community.id} {community.title}{told}", lines=1)
         if count > _SHOWN_OF_A_BEAT:
             _print_field("", f"and {count - _SHOWN_OF_A_BEAT} more: communities --beat {beat.id}", dim=True)
         say()
     if not found:
-        say(_NONE_YET)
+        say(empty)
     remark_if_cut(len(found), limit, as_json)
 
 

@@ -82,9 +82,7 @@ def articles(
         headline = typer.style(printable(each.title or each.sentence or "(no headline)"), bold=True)
         typer.echo(f"{each.published[:10]}  {headline}")
         say(_INDENT + " · ".join(filter(None, [each.source, each.url or f"article {each.id}"])))
-        if others := dict.fromkeys(
-            copy.source for copy in each.copies if copy.source not in ("", each.source)
-        ):
+        if others := each.other_outlets():
             say(f"{_INDENT}also in {', '.join(others)}")
     if not found:
         say(empty)

@@ -66,6 +66,7 @@ class _Visit:
         self.request = request
         self.client: Client = request.app.state.client
         self._page = page
+        self.during = {"since": None, "until": None}
 
     def show(self, template: str, /, **values: Any) -> Response:
         return render(self.request, template, **values)

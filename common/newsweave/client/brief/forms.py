@@ -4,10 +4,9 @@ import re
 import textwrap
 from collections.abc import Iterator
 from typing import NamedTuple
-from urllib.parse import quote
 
 from newsweave.briefs import Brief, Mover, RisingName
-from newsweave.display import is_web_address, printable
+from newsweave.display import is_web_address, linkable, printable
 from newsweave.entities import Entity
 from newsweave.evidence import Quote
 
@@ -61,7 +60,7 @@ def as_markdown(brief: Brief) -> str:
     def origin(item: Item) -> str:
         if not is_web_address(item.url):
             return text(item.source)
-        return f"[{text(item.source or 'link')}]({address(item.url).replace('&', '&amp;')})"
+        return f"[{text(item.source or 'link')}]({linkable(item.url).replace('&', '&amp;')})"
 
     lines = [f"# {text(heading(brief))}", *(["", text(brief.note)] if brief.note else [])]
     for title, items in sections(brief):
@@ -107,11 +106,6 @@ def _few(entities: list[Entity]) -> str:
 
 def shortened(sentence: str) -> str:
     return textwrap.shorten(sentence, _LONGEST_SENTENCE, placeholder=" ...")
-
-
-def address(url: str) -> str:
-    """With nothing that could end a link early."""
-    return quote(url, safe="%/:?#@!$&*+,;=", errors="replace")
 
 
 def _articles(count: int) -> str:

@@ -8,6 +8,7 @@ from itertools import islice
 
 from newsweave.briefs import Arrivals, Mover, NewTie, RisingName
 from newsweave.client.brief.comparison import Comparison
+from newsweave.communities import Community
 from newsweave.evidence import Quote, quote
 from newsweave.mining.movement.scores import Shares, movement, shares_by_community, varied
 from newsweave.mining.movement.telling import best_sentence
@@ -24,34 +25,39 @@ _KNOWN = 3
 _EVENTS_PER_TRIP = 500
 
 
-def movers(news: Comparison, limit: int) -> list[Mover]:
-    standings = news.standings
+def moved(news: Comparison, places: int) -> Iterator[tuple[Community, float | None]]:
+    """Communities, those that moved most first, each with its usual number of articles."""
     # The root, because a story that is a quarter of an article is still much of what that article is about.
-    weights = {id: _rooted(shares) for id, shares in standings.shares.items()}
-    largest = sorted(weights, key=lambda id: (-sum(weights[id].values()), id))[: limit * _CANDIDATES]
-    communities = {each.id: each for each in standings.published(largest)}
+    weights = {id: _rooted(shares) for id, shares in news.standings.shares.items()}
+    largest = sorted(weights, key=lambda id: (-sum(weights[id].values()), id))[: places * _CANDIDATES]
+    communities = {each.id: each for each in news.standings.published(largest)}
     memberships = defaultdict(set)
     for community in communities.values():
         for member in community.members:
             memberships[member.id].add(community.id)
-    sample, scale = news.sample
-    earlier = shares_by_community(((each.id, each.pairs) for each in sample), memberships)
+    (sample, scale), guests = news.sample, news.store.communities.guests(largest)
+    earlier = shares_by_community(((each.id, each.pairs) for each in sample), memberships, guests)
     usual = {id: scale * sum(_rooted(earlier.get(id, {})).values()) for id in communities}
-    found: list[Mover] = []
     for id in varied({id: weights[id] for id in communities}, lambda id, n: movement(n, usual[id]), told=0.9):
-        community, told = communities[id], {each.headline_article for each in found}
-        if record := next((each for each in standings.leading(community) if each.id not in told), None):
+        yield communities[id], round(scale * len(earlier.get(id, ())), 1) if news.has_past else None
+
+
+def movers(news: Comparison, limit: int) -> list[Mover]:
+    found: list[Mover] = []
+    for community, usual in moved(news, limit):
+        told = {each.headline_article for each in found}
+        if record := next((each for each in news.standings.leading(community) if each.id not in told), None):
             found.append(
                 Mover(
-                    id=id,
+                    id=community.id,
                     title=community.title,
                     beat=community.beat,
                     headline=record.title,
                     headline_article=record.id,
                     headline_url=record.url,
                     source=record.outlet(),
-                    articles=len(weights[id]),
-                    usual=round(scale * len(earlier.get(id, ())), 1) if news.has_past else None,
+                    articles=len(news.standings.shares[community.id]),
+                    usual=usual,
                 )
             )
         if len(found) == limit:

@@ -13,11 +13,15 @@ _NONE = frozenset[str]()
 
 
 def shares_by_community(
-    articles: Iterable[tuple[str, Mapping[tuple[str, str], int]]], memberships: Mapping[str, Set[str]]
+    articles: Iterable[tuple[str, Mapping[tuple[str, str], int]]],
+    memberships: Mapping[str, Set[str]],
+    guests: Mapping[str, Set[str]],
 ) -> dict[str, Shares]:
     """A community's share of an article is the part of the article's pairs that lies within it.
 
-    >>> shares_by_community([("x", {("a", "b"): 3, ("a", "z"): 1})], {"a": {"c1", "c2"}, "b": {"c1"}})
+    A pair of two of its `guests` does not, as that is news of their own communities.
+
+    >>> shares_by_community([("x", {("a", "b"): 3, ("a", "z"): 1})], {"a": {"c1", "c2"}, "b": {"c1"}}, {})
     {'c1': {'x': 0.75}}
     """
     shares: dict[str, Shares] = defaultdict(dict)
@@ -25,7 +29,8 @@ def shares_by_community(
         inside: Counter[str] = Counter()
         for (first, second), count in pairs.items():
             for community in memberships.get(first, _NONE) & memberships.get(second, _NONE):
-                inside[community] += count
+                if not {first, second} <= guests.get(community, _NONE):
+                    inside[community] += count
         total = sum(pairs.values())
         for community, count in inside.items():
             shares[community][article] = count / total

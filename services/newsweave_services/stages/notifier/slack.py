@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 
 from newsweave.briefs import Brief
 from newsweave.client.brief import forms
-from newsweave.display import is_web_address, printable
+from newsweave.display import is_web_address, linkable, printable
 
 # Slack takes one post a second, 50 blocks in a post and 3,000 characters in a block.
 SECONDS_BETWEEN_POSTS = 1.0
@@ -58,7 +58,7 @@ def brief(brief: Brief) -> dict[str, object]:
         elements += [text(f"{forms.shortened(item.detail)} ", "\n")] if item.detail else []
         if is_web_address(item.url) and len(item.url) <= _LONGEST_LINE:
             elements.append(
-                {"type": "link", "url": forms.address(item.url), "text": printable(item.source or "link")}
+                {"type": "link", "url": linkable(item.url), "text": printable(item.source or "link")}
             )
         return {"type": "rich_text_section", "elements": elements}
 
