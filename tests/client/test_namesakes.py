@@ -69,7 +69,7 @@ def test_a_flag_comes_and_goes_with_the_second_person(client, cli):
 
 
 def test_names_beyond_the_work_of_one_call_wait_for_the_next(client, monkeypatch):
-    monkeypatch.setattr(namesakes, "_NAMES_PER_CALL", 1)
+    monkeypatch.setattr(namesakes, "FLAGS_THOROUGH", 1)
     client.store.articles.apply(
         [*map(oboist, range(4)), *map(diver, range(3)), *(oboist(n, "Cy Dunn") for n in range(9, 19))]
     )

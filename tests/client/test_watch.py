@@ -178,3 +178,61 @@ def test_removing(client):
         client.watch.remove("bank", ["Ada Vance"])
     client.watch.remove("bank")
     assert client.store.connection.redis.keys("nw:watch*") == []
+
+
+def test_an_exclusion_lasts_and_can_be_taken_back(client):
+    client.watch.add("bank", BANKERS[:2])
+    watchlist = client.watch.exclude("bank", ["mira castell"])
+    assert names(watchlist.excluded) == {"Mira Castell"}
+    arrive(client, "Mira Castell")
+    client.watch.refresh()
+    watchlist = client.watch.show("bank")
+    assert names(watchlist.members + watchlist.frontier) == CIRCLE - {"Mira Castell"} | {"Hugo Pike"}
+    assert client.watch.list()[0].frontier == 1
+    assert names(client.watch.readmit("bank", ["Mira Castell"]).members) == CIRCLE
+    assert changes(client) == [("left", "bank", {"Mira Castell"}), ("joined", "bank", {"Mira Castell"})]
+
+
+def test_the_last_word_on_a_name_decides_whether_it_is_a_seed_or_excluded(client):
+    client.watch.add("bank", BANKERS[:2])
+    watchlist = client.watch.exclude("bank", ["Tom Reyes"])
+    assert (names(watchlist.seeds), names(watchlist.excluded)) == ({"Ada Vance"}, {"Tom Reyes"})
+    watchlist = client.watch.add("bank", ["tom reyes"])
+    assert (names(watchlist.seeds), watchlist.excluded) == (set(BANKERS[:2]), [])
+
+
+def test_an_exclusion_follows_a_merge(client):
+    client.store.articles.apply([meeting("alias", "Myra Kastel", "Eli Stroud")])
+    client.watch.add("bank", BANKERS[:2], without=["Myra Kastel"])
+    client.curate.merge("Mira Castell", "Myra Kastel")
+    watchlist = client.watch.show("bank")
+    assert (names(watchlist.excluded), names(watchlist.members)) == (
+        {"Mira Castell"},
+        CIRCLE - {"Mira Castell"},
+    )
+
+
+@pytest.mark.parametrize(
+    ("action", "name", "given", "cause"),
+    [
+        ("exclude", "bank", ["Tom Reyez"], "Did you mean Tom Reyes"),
+        ("exclude", "bank", ["Ada Vance"], "no seed"),
+        ("exclude", "bank", [" "], "at least one name"),
+        ("exclude", "banks", ["Tom Reyes"], "No watchlist"),
+        ("readmit", "bank", ["Tom Reyes"], "not excluded"),
+    ],
+)
+def test_a_bad_exclusion_changes_nothing(client, action, name, given, cause):
+    before = client.watch.add("bank", BANKERS[:1])
+    with pytest.raises(BadInput, match=cause):
+        getattr(client.watch, action)(name, given)
+    assert client.watch.show("bank") == before
+
+
+def test_a_list_keeps_why_each_member_is_in(client):
+    found = [member for member in client.watch.add("bank", BANKERS[:2]).members if not member.seed]
+    expanded = client.expand(BANKERS[:2]).members
+    assert {(each.id, each.like, each.why) for each in found} == {(e.id, e.like, e.why) for e in expanded}
+    assert all(
+        each.like.name in BANKERS[:2] and "articles" in each.why for each in found if each.name in BANKERS
+    )

@@ -1,8 +1,7 @@
 """Expansion F1 from a few seeds, beside the published method, PageRank and two of NetworKit's methods.
 
 The seeds are left out of both the answer and the truth. Every method gets the same draws, and each has one
-set of settings for all the data. On news the default also follows which articles mention whom, so a further
-row gives it only the edges, as the others have.
+set of settings for all the data. "Walks" is the default for plain graphs, given only the edges of the news.
 """
 
 import gzip
@@ -15,116 +14,182 @@ import pytest
 
 from newsweave.entities import PERSON, PLACE, type_of
 from newsweave.files.edges import read_edges
-from newsweave.identity.learning import Learner
 from newsweave.mining.expansion.methods import Expander
-from newsweave.mining.expansion.network import Network, NetworkBuilder
+from newsweave.mining.expansion.news import expand_on_news
+from newsweave.mining.expansion.question import Question
 from newsweave.mining.graph.arrays import Graph
 from newsweave.rules import Rules
-from tests.support import corpora, needs
+from tests.support import corpora, keys, needs
 from tests.support.figures import Figure
+from tests.support.loaded import learned_from
+from tests.support.shelf import Shelf
 
 DRAWS = 10
+CIRCLE_SEEDS = 4
 COMMUNITIES = 100
 GRAPH_SEEDS = 3
+PAGERANK = "PageRank with a sweep"
+# What the default gave on each plain graph in the first release, less 0.02.
+GRAPH_GOALS = {"email-eu-core": 0.397, "amazon-clare": 0.818, "com-dblp": 0.569}
 
 
 def measure():
     pytest.importorskip("networkit", reason="NetworKit is not installed; it comes with the `eval` extra")
-    yield from _on_news()
-    for name in ("email-eu-core", "amazon-clare", "com-dblp"):
-        yield from _on_graph(name)
+    alone = yield from on_circles()
+    yield from on_bbc_sport()
+    for name in GRAPH_GOALS:
+        yield from on_graph(name)
+    yield from on_more_news(alone)
 
 
-def _on_news():
-    network, sports, known = _bbc_sport()
-    people = set().union(*sports.values())
-    default, edges_only = (
-        _ours(Expander(network), "default"),
-        _ours(Expander(Network(network.graph)), "default"),
-    )
-    methods = {"default": default, "default, on the edges only": edges_only} | _peers(network.graph)
-    # Well-known seeds are found early, so the published estimate of recall is high and its cut-off strict.
-    methods["published method, beta 5"] = _ours(Expander(network), "published", beta=5)
+def on_circles():
+    records = _counted("us-politics-2018")
+    shelf, tasks, graph = Shelf(records), _circle_tasks(records), _graph_of(records)
+    label, default = f"us-politics-2018, circles from {CIRCLE_SEEDS} seeds", _default(shelf)
+    answers = [default(seeds) for _, seeds in tasks]
+    rows = [circle.score(found, seeds) for (circle, seeds), found in zip(tasks, answers, strict=True)]
+    overall = _figure(f"{label}: default", rows, at_least=0.65)
+    yield overall
+    held_out = [row for number, row in enumerate(rows) if number // DRAWS % 2]
+    yield _figure("  on the five circles that had no part in tuning", held_out)
 
-    def tasks(right, wrong=0):
-        draw = random.Random(right)
-        return [
-            (draw.sample(sorted(truth & known), right) + draw.sample(sorted(known - truth), wrong), truth)
-            for truth in sports.values()
-            for _ in range(DRAWS)
-        ]
+    struck, excluded = [], []
+    for (circle, seeds), found in zip(tasks, answers, strict=True):
+        judged = [each for each in found if type_of(each) == circle.type and each not in circle.near]
+        if wrong := [each for each in judged if each not in circle.named][:2]:
+            struck.append(circle.score(set(found).difference(wrong), seeds))
+            excluded.append(circle.score(default(seeds, wrong), seeds))
+    baseline = _figure(f"  of {len(struck)} answers with a wrong name: the first two struck out", struck)
+    yield baseline
+    yield _figure("  the same two excluded", excluded, at_least=round(baseline.value, 3))
 
-    for count in (20, 5):
-        for name, method in methods.items():
-            goal = 0.86 if (count, name) == (20, "default") else None
-            yield _figure(f"BBC Sport, {count} seeds: {name}", method, tasks(count), people, at_least=goal)
-    yield _figure("BBC Sport, 1 seed: default", default, tasks(1), people)
-    yield _figure("BBC Sport, 18 seeds and 2 wrong ones: default", default, tasks(18, 2), people)
-    yield _figure("BBC Sport, 4 seeds and 1 wrong one: default", default, tasks(4, 1), people)
+    for name, method in _on_edges(graph).items():
+        yield _figure(f"{label}: {name}", [circle.score(method(seeds), seeds) for circle, seeds in tasks])
+    return overall.value
 
 
-def _bbc_sport():
-    """The network of people and organisations, each sport's people, and those in three or more articles."""
-    records, labels = corpora.records("bbcsport"), corpora.labels("bbcsport")
-    learner, builder, votes = Learner(), NetworkBuilder(), defaultdict(Counter)
+def on_more_news(alone):
+    records = _counted("us-politics-2017", "us-politics-2018")
+    default = _default(Shelf(records))
+    rows = [circle.score(default(seeds), seeds) for circle, seeds in _circle_tasks(records)]
+    yield _figure("us-politics-2017 and -2018, the same circles: default", rows, round(alone - 0.05, 3))
+
+
+def on_bbc_sport():
+    records, labels = _counted("bbcsport"), corpora.labels("bbcsport")
+    graph, default, votes = _graph_of(records), _default(Shelf(records)), defaultdict(Counter)
     for record in records:
-        learner.add(record)
-    for record in map(Rules(learner.learned()).resolve, records):
-        builder.add(record)
         for entity in record.names:
             votes[entity][labels[record.id]] += 1
-    network = builder.network()
-    network = network.among(np.array([type_of(node) != PLACE for node in network.graph.nodes]))
-    sports, known = {label: set() for label in sorted(set(labels.values()))}, set()
-    for number, node in enumerate(network.graph.nodes):
-        if type_of(node) == PERSON and network.graph.degrees[number]:
-            sports[votes[node].most_common(1)[0][0]].add(number)
-            if votes[node].total() >= 3:
-                known.add(number)
-    return network, sports, known
+    people = {node for node in graph.nodes if type_of(node) == PERSON}
+    known = {person for person in people if votes[person].total() >= 3}
+    sports = [
+        {person for person in people if votes[person].most_common(1)[0][0] == sport}
+        for sport in sorted(set(labels.values()))
+    ]
+
+    def scores(method, right, wrong=0):
+        draw = random.Random(right)
+        tasks = [
+            (draw.sample(sorted(truth & known), right) + draw.sample(sorted(known - truth), wrong), truth)
+            for truth in sports
+            for _ in range(DRAWS)
+        ]
+        return [_score(people.intersection(method(seeds)), seeds, truth) for seeds, truth in tasks]
+
+    methods = _on_edges(graph) | _networkit(graph)
+    # Well-known seeds are found early, so the published estimate of recall is high and its cut-off strict.
+    methods["published method, beta 5"] = _ours(Expander(graph), "published", beta=5)
+    for count in (20, 5):
+        label = f"BBC Sport, {count} seeds"
+        peers = {name: _figure(f"{label}: {name}", scores(method, count)) for name, method in methods.items()}
+        goal = 0.88 if count == 20 else round(peers[PAGERANK].value, 3)
+        yield _figure(f"{label}: default", scores(default, count), at_least=goal)
+        yield from peers.values()
+    yield _figure("BBC Sport, 2 seeds: default", scores(default, 2))
+    yield _figure("BBC Sport, 1 seed: default", scores(default, 1))
+    yield _figure("BBC Sport, 18 seeds and 2 wrong ones: default", scores(default, 18, 2))
+    yield _figure("BBC Sport, 4 seeds and 1 wrong one: default", scores(default, 4, 1))
 
 
-def _on_graph(name):
+def on_graph(name):
     graph = Graph.from_edges(read_edges(needs.data(f"graphs/{name}.edges.gz")))
     with gzip.open(needs.data(f"graphs/{name}.communities.gz"), "rt") as lines:
-        listed = [{graph.number[node] for node in line.split() if node in graph.number} for line in lines]
+        listed = [{node for node in line.split() if node in graph.number} for line in lines]
     communities = sorted({tuple(sorted(members)) for members in listed if len(members) > GRAPH_SEEDS})
     draw = random.Random(0)
     chosen = draw.sample(communities, min(COMMUNITIES, len(communities)))
     tasks = [(draw.sample(members, GRAPH_SEEDS), set(members)) for members in chosen]
-    everyone, label = set(range(len(graph))), f"{name}, {GRAPH_SEEDS} seeds"
-    peers = [_figure(f"{label}: {peer}", method, tasks, everyone) for peer, method in _peers(graph).items()]
-    goal = round(max(peer.value for peer in peers) - 0.03, 3)
-    yield _figure(
-        f"{label}: default", _ours(Expander(Network(graph)), "default"), tasks, everyone, at_least=goal
-    )
-    yield from peers
+    for title, method in (_on_edges(graph, "default") | _networkit(graph)).items():
+        rows = [_score(method(seeds), seeds, truth) for seeds, truth in tasks]
+        goal = GRAPH_GOALS[name] if title == "default" else None
+        yield _figure(f"{name}, {GRAPH_SEEDS} seeds: {title}", rows, at_least=goal)
+
+
+def _counted(*names):
+    records = [record for name in names for record in corpora.records(name)]
+    return list(map(Rules(learned_from(records)).resolve, records))
+
+
+def _graph_of(records):
+    pairs = (each for record in records for each in record.pairs().items())
+    return Graph.from_edges((*pair, count) for pair, count in pairs if PLACE not in map(type_of, pair))
+
+
+def _circle_tasks(records):
+    draw = random.Random(0)
+    circles = keys.circles(records)
+    return [
+        (circle, draw.sample(circle.entities(), CIRCLE_SEEDS)) for circle in circles for _ in range(DRAWS)
+    ]
+
+
+def _default(shelf):
+    def expand(seeds, without=()):
+        return [
+            each.entity for each in expand_on_news(shelf, Question(seeds, without, skipped=[PLACE])).members
+        ]
+
+    return expand
+
+
+def _on_edges(graph, default="walks"):
+    expander = Expander(graph)
+    return {
+        default: _ours(expander, "default"),
+        "published method": _ours(expander, "published"),
+        PAGERANK: _ours(expander, "pagerank"),
+    }
 
 
 def _ours(expander, method, beta=1.0):
-    return lambda seeds: expander.expand(seeds, method=method, beta=beta).members.tolist()
+    return _by_name(expander.graph, lambda seeds: expander.expand(seeds, method=method, beta=beta).members)
 
 
-def _peers(graph):
+def _networkit(graph):
     import networkit
 
     theirs, once = networkit.Graph(len(graph), weighted=True), graph.sources < graph.indices
     ends = graph.sources[once].astype(np.uint64), graph.indices[once].astype(np.uint64)
     theirs.addEdges((graph.weights[once], ends))
-    expander = Expander(Network(graph))
+    scd = networkit.scd
     return {
-        "published method": _ours(expander, "published"),
-        "PageRank with a sweep": _ours(expander, "pagerank"),
-        "NetworKit TCE": lambda seeds: networkit.scd.TCE(theirs).expandOneCommunity(seeds),
-        "NetworKit LFMLocal": lambda seeds: networkit.scd.LFMLocal(theirs).expandOneCommunity(seeds),
+        "NetworKit TCE": _by_name(graph, lambda seeds: scd.TCE(theirs).expandOneCommunity(seeds)),
+        "NetworKit LFMLocal": _by_name(graph, lambda seeds: scd.LFMLocal(theirs).expandOneCommunity(seeds)),
     }
 
 
-def _figure(name, method, tasks, scored, at_least=None):
-    rows = []
-    for seeds, truth in tasks:
-        found, wanted = scored.intersection(method(seeds)).difference(seeds), truth.difference(seeds)
-        right = len(found & wanted)
-        rows.append((2 * right / (len(found) + len(wanted)), right / max(len(found), 1), right / len(wanted)))
+def _by_name(graph, method):
+    number = graph.number
+    return lambda seeds: [graph.nodes[node] for node in method([number[s] for s in seeds if s in number])]
+
+
+def _score(found, seeds, truth):
+    found, wanted = set(found).difference(seeds), truth.difference(seeds)
+    right = len(found & wanted)
+    return 2 * right / (len(found) + len(wanted)), right / max(len(found), 1), right / len(wanted)
+
+
+def _figure(name, rows, at_least=None):
     f1, precision, recall = (mean(column) for column in zip(*rows, strict=True))
     return Figure(name, f1, "F1", at_least=at_least, detail=f"precision {precision:.2f}, recall {recall:.2f}")

@@ -1,21 +1,20 @@
 """Growing a seed set once."""
 
 import os
-from collections.abc import Callable, Collection, Iterable, Sequence
-from functools import cached_property
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from itertools import chain
-from typing import TYPE_CHECKING
+from typing import NamedTuple
 
 import msgspec
 
 from newsweave.client.session import Session
 from newsweave.entities import ORG, PERSON, PLACE, Entity
 from newsweave.errors import BadInput, NotFound, UnknownName
+from newsweave.live.news import StoredNews
 from newsweave.mining.expansion import METHODS
+from newsweave.mining.expansion.question import Answer, Member, Question, Reason
+from newsweave.periods import Bound
 from newsweave.settings import Settings
-
-if TYPE_CHECKING:
-    from newsweave.client.snapshots import LiveNetwork
 
 Describe = Callable[[Sequence[str]], list[Entity]]
 
@@ -30,6 +29,9 @@ class ScoredEntity(Entity, frozen=True):
     score: float
     ties: list[Entity]
     seed: bool = False
+    # From the default method on news: the seed that it is most like, and why it is a member, in words.
+    like: Entity | None = None
+    why: str = ""
 
 
 class UnknownSeed(msgspec.Struct, frozen=True):
@@ -54,6 +56,16 @@ class Expanded(msgspec.Struct, frozen=True):
     method: str
     estimated_precision: float | None = None
     estimated_recall: float | None = None
+    without: list[Entity] = []
+
+
+class _Source(NamedTuple):
+    """The news, or a file of edges."""
+
+    find: Callable[[str], str]
+    describe: Describe
+    expand: Callable[[Question], Answer]
+    skipped: Sequence[str] = ()
 
 
 class Expansion(Session):
@@ -67,63 +79,66 @@ class Expansion(Session):
         edges: str | os.PathLike[str] | None = None,
         random_seed: int = 0,
         limit: int | None = None,
+        without: Iterable[str] = (),
+        since: Bound = None,
+        until: Bound = None,
     ) -> Expanded:
         """The rest of the community that the named seeds belong to, in the news or in a file of edges.
 
         A `beta` above 1 favours recall, and one below 1 precision. `types` limits the members, not the paths
-        that lead to them. Unknown names are reported in the result; if none is known, that is an error.
+        that lead to them. `without` names some who do not belong, which counts against those like them too.
+        Unknown seeds are reported in the result; if none is known, that is an error.
         """
         check_method(method, beta)
-        describe: Describe
+        source = self._in_news(since, until) if edges is None else _in_file(edges, since or until)
         if edges is None:
             types = checked_types(types, self.settings)
-            seeds, unknown = _found(names, self.store.names.find)
-            snapshot, describe = self._network.snapshot(self.store), self.store.names.entities
-        else:
-            from newsweave.client.snapshots import Snapshot
-            from newsweave.files.edges import read_edges
-            from newsweave.files.nodes import node_entity, node_named
-            from newsweave.mining.expansion.network import Network
-            from newsweave.mining.graph.arrays import Graph
-
-            snapshot = Snapshot(Network(Graph.from_edges(read_edges(edges))), skipped=())
-            seeds, unknown = _found(names, lambda name: node_named(name, snapshot.graph.nodes))
-            describe = lambda nodes: list(map(node_entity, nodes))  # noqa: E731
+        seeds, unknown = _found(names, source.find)
+        excluded = list(dict.fromkeys(map(source.find, distinct_names(without))))
+        if both := source.describe([entity for entity in excluded if entity in seeds]):
+            raise BadInput(f"{both[0].name} cannot be both a seed and left out.")
         if len(seeds) == 1 and method not in ("default", "pagerank"):
             raise BadInput(
                 "The published method needs two seeds or more, as it holds some out; try the default."
             )
-
-        ranking = snapshot.expand(seeds, method=method, types=types, beta=beta, random_seed=random_seed)
-        nodes, shown = snapshot.graph.nodes, ranking.members[:limit]
-        inside = {*seeds, *(nodes[member] for member in ranking.members)}
-        scores = [(nodes[member], float(score)) for member, score in zip(shown, ranking.scores, strict=False)]
+        answer = source.expand(Question(seeds, excluded, method, types, source.skipped, beta, random_seed))
         return Expanded(
-            members=scored(scores, [snapshot.ties(member, inside) for member in shown], describe),
-            seeds=describe(seeds),
+            members=scored(answer.members[:limit], source.describe),
+            seeds=source.describe(seeds),
             unknown=unknown,
-            outliers=describe([nodes[seed] for seed in ranking.outliers]),
+            outliers=source.describe(answer.outliers),
             method=method,
-            estimated_precision=ranking.precision,
-            estimated_recall=ranking.recall,
+            estimated_precision=answer.precision,
+            estimated_recall=answer.recall,
+            without=source.describe(excluded),
         )
 
-    @cached_property
-    def _network(self) -> "LiveNetwork":
-        from newsweave.client.snapshots import LiveNetwork
-
-        return LiveNetwork(self.settings.mining_skip_types)
+    def _in_news(self, since: Bound, until: Bound) -> _Source:
+        names, news = self.store.names, StoredNews(self.store, self.period(since, until))
+        return _Source(names.find, names.entities, news.expand, self.settings.mining_skip_types)
 
 
-def scored(
-    scores: Sequence[tuple[str, float]],
-    ties: Sequence[Sequence[str]],
-    describe: Describe,
-    seeds: Collection[str] = (),
-) -> list[ScoredEntity]:
-    """Put names to ids. `ties` runs along `scores`, and each lists the strongest first."""
-    ties = [each[:_TIES_SHOWN] for each in ties]
-    ids = list({*(entity for entity, _ in scores), *chain.from_iterable(ties)})
+def _in_file(edges: str | os.PathLike[str], bound: Bound) -> _Source:
+    from newsweave.files.edges import read_edges
+    from newsweave.files.nodes import node_entity, node_named
+    from newsweave.mining.expansion.methods import expand_on_graph
+    from newsweave.mining.graph.arrays import Graph
+
+    if bound:
+        raise BadInput("A file of edges has no dates, so since and until cannot be used with it.")
+    graph = Graph.from_edges(read_edges(edges))
+    return _Source(
+        lambda name: node_named(name, graph.nodes),
+        lambda nodes: list(map(node_entity, nodes)),
+        lambda question: expand_on_graph(graph, question),
+    )
+
+
+def scored(members: Sequence[Member], describe: Describe, seeds: Collection[str] = ()) -> list[ScoredEntity]:
+    """Put names to ids."""
+    ties = [member.ties[:_TIES_SHOWN] for member in members]
+    cited = [(reason.like, *reason.listed) for member in members if (reason := member.reason)]
+    ids = list({*(member.entity for member in members), *chain(*ties, *cited)})
     named = dict(zip(ids, describe(ids), strict=True))
     return [
         ScoredEntity(
@@ -133,9 +148,24 @@ def scored(
             score,
             [named[tie] for tie in tied],
             entity in seeds,
+            named[reason.like] if reason else None,
+            _in_words(reason, named) if reason else "",
         )
-        for (entity, score), tied in zip(scores, ties, strict=True)
+        for (entity, score, reason, _), tied in zip(members, ties, strict=True)
     ]
+
+
+def _in_words(reason: Reason, named: Mapping[str, Entity]) -> str:
+    parts = []
+    if reason.listed:
+        parts.append(f"listed with {' and '.join(named[seed].name for seed in reason.listed)}")
+    else:
+        parts.append(f"{'nearest to' if reason.field else 'most like'} {named[reason.like].name}")
+    if reason.title:
+        parts.append(f'also called "{reason.title}"')
+    articles = f"{reason.shared:,} of {reason.articles:,} article{'s' * (reason.articles != 1)}"
+    parts.append(f"{articles} in the seeds' field" if reason.field else f"with a seed in {articles}")
+    return "; ".join(parts)
 
 
 def check_method(method: str, beta: float) -> None:

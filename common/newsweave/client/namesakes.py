@@ -9,14 +9,9 @@ from newsweave.client.session import Session
 from newsweave.entities import PERSON, Entity, slug_of, type_of
 from newsweave.errors import BadInput
 from newsweave.identity.namesakes import METHODS
+from newsweave.live.namesakes import LEAST_ARTICLES, Flags, newest_first
+from newsweave.live.upkeep import FLAGS_THOROUGH
 from newsweave.records import Record
-
-# A name is flagged when two of its groups each have this many articles, and this share of them all.
-_FLAG_ARTICLES = 3
-_FLAG_SHARE = 0.1
-# One call looks at this many names, and at this many of the newest articles of each.
-_NAMES_PER_CALL = 50
-_ARTICLES_PER_NAME = 100
 
 
 class NamesakeGroup(msgspec.Struct):
@@ -54,7 +49,7 @@ class NamesakeQueries(Session):
         entity = self.entity(name).id
         subject = {entity, *(self._variants(entity) if variants else ())}
         ids = {article for each in subject for article in self.store.articles.mentioning(each)}
-        groups = group(_newest_first(self.store.articles.resolved(list(ids)), subject), subject, method)
+        groups = group(newest_first(self.store.articles.resolved(list(ids)), subject), subject, method)
         named = self.store.names.entities
         return [
             NamesakeGroup(
@@ -71,25 +66,14 @@ class NamesakeQueries(Session):
         """The names that the scheduler has found to look like several people, the most mentioned first."""
         flagged = self.store.namesakes.flagged()
         counts = dict(zip(flagged, self.store.names.article_counts(list(flagged)), strict=True))
-        current = sorted(
-            (e for e in flagged if counts[e] >= 2 * _FLAG_ARTICLES), key=lambda e: (-counts[e], e)
-        )
+        current = sorted((e for e in flagged if counts[e] >= LEAST_ARTICLES), key=lambda e: (-counts[e], e))
         return [FlaggedName(e.id, e.name, e.type, flagged[e.id]) for e in self.store.names.entities(current)]
 
     def flag_namesakes(self, entities: Iterable[str]) -> None:
         """Look again at entities whose articles changed. Those beyond one call's work wait for the next."""
-        people = sorted({entity for entity in entities if type_of(entity) == PERSON})
-        flagged = self.store.namesakes.flagged()
-        counts = dict(zip(people, self.store.names.article_counts(people), strict=True))
-        due = [person for person in people if counts[person] >= 2 * _FLAG_ARTICLES or person in flagged]
-        self.store.namesakes.queue(sorted(due, key=counts.__getitem__, reverse=True))
-        waiting = self.store.namesakes.waiting(_NAMES_PER_CALL)
-        ids = {person: self.store.articles.mentioning(person, _ARTICLES_PER_NAME) for person in waiting}
-        # People who are in the news together share most of their articles.
-        read = {each.id: each for each in self.store.articles.resolved(list(set().union(*ids.values())))}
-        self.store.namesakes.settle(
-            {person: _large_groups(person, filter(None, map(read.get, ids[person]))) for person in waiting}
-        )
+        flags = Flags(self.store)
+        flags.queue(entities, always=True)
+        flags.look(FLAGS_THOROUGH)
 
     def _variants(self, entity: str) -> list[str]:
         from newsweave.identity.namesakes.variants import are_variants, surname
@@ -105,19 +89,6 @@ class NamesakeQueries(Session):
                 if 3 * len(own.intersection(theirs)) < min(len(theirs), len(own)):
                     found.append(other)
         return found
-
-
-def _large_groups(entity: str, records: Iterable[Record]) -> list[int]:
-    from newsweave.identity.namesakes.grouping import unmistakable_groups
-
-    naming = _newest_first(records, {entity})
-    return unmistakable_groups(naming, entity, max(_FLAG_ARTICLES, _FLAG_SHARE * len(naming)))
-
-
-def _newest_first(records: Iterable[Record], subject: set[str]) -> list[Record]:
-    # A correction that is still running may have taken the name out of an indexed article.
-    naming = [record for record in records if not subject.isdisjoint(record.names)]
-    return sorted(naming, key=lambda record: (-record.published, record.id))
 
 
 def _names_used(records: Sequence[Record], subject: set[str]) -> list[str]:

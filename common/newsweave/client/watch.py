@@ -1,10 +1,9 @@
 """Watchlists: seed sets whose communities are kept current."""
 
 import builtins
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
-from functools import partial
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeVar
 
 import msgspec
 from msgspec.structs import replace
@@ -20,17 +19,19 @@ from newsweave.client.expansion import (
 from newsweave.display import printable
 from newsweave.entities import Entity, slug
 from newsweave.errors import BadInput, NotFound, UnknownName
+from newsweave.live.watchlists import SEED_SCORE, Refresher
 from newsweave.mining.expansion import grower_of
+from newsweave.mining.expansion.question import Member, Reason
 from newsweave.store.seeds import Seed
-from newsweave.store.watchlists import Definition, Revision, State
+from newsweave.store.watchlists import Definition
 
 if TYPE_CHECKING:
     from newsweave.client import Client
-    from newsweave.client.snapshots import Snapshot
 
 _LONGEST_NAME = 64
 _SEEDS_FROM_COMMUNITY = 20
-_SEED_SCORE = 1.0
+
+Stored = TypeVar("Stored")
 
 
 class Watchlist(msgspec.Struct, frozen=True):
@@ -45,6 +46,7 @@ class Watchlist(msgspec.Struct, frozen=True):
     waiting: list[UnknownSeed]
     members: list[ScoredEntity]
     frontier: list[ScoredEntity]
+    excluded: list[Entity] = []
 
 
 class WatchlistSummary(msgspec.Struct, frozen=True):
@@ -69,11 +71,12 @@ class Watch:
         method: str | None = None,
         types: Sequence[str] | None = None,
         beta: float | None = None,
+        without: Iterable[str] = (),
     ) -> Watchlist:
         """Make a watchlist, or add seeds to one or change its options, and expand it at once.
 
         `community` adds the leading members of a mined community. A name that is not in the news yet is
-        kept as waiting. Options that are None stay as they were.
+        kept as waiting. Options that are None stay as they were. `without` is as for `exclude`.
         """
         _check_name(name)
         check_method(method or "default", 1.0 if beta is None else beta)
@@ -81,16 +84,39 @@ class Watch:
         given = {"method": method or None, "types": types, "beta": beta}
         options = {option: value for option, value in given.items() if value is not None}
         seeds = [*map(_seed, distinct_names(names)), *self._leading(community)]
+        unwanted = self._known(without)
+        if both := [each for each in unwanted if self._among(each, seeds)]:
+            raise BadInput(f"{both[0].name} cannot be both a seed and left out.")
 
-        def extended(former: State | None) -> Revision:
-            definition = former.definition if former else Definition()
+        def extended(former: Definition | None) -> Definition:
+            definition = former or Definition()
             if not definition.seeds and not seeds:
                 raise BadInput("A new watchlist needs at least one seed, or a community to start from.")
-            return self._expanded(
-                name, former, replace(definition, seeds=(*definition.seeds, *seeds), **options)
-            )
+            still = tuple(each for each in definition.without if not self._among(each, seeds))
+            definition = replace(definition, seeds=(*definition.seeds, *seeds), without=still, **options)
+            return _excluding(name, definition, unwanted)
 
-        self._client.store.watchlists.revise(name, extended)
+        self._refresher().redefine(name, extended)
+        return self.show(name)
+
+    def exclude(self, name: str, names: Iterable[str]) -> Watchlist:
+        """Keep some entities off a watchlist for good, which counts against those like them too."""
+        unwanted = self._known(_some(names))
+        self._refresher().redefine(
+            name, lambda former: _excluding(name, self._existing(name, former), unwanted)
+        )
+        return self.show(name)
+
+    def readmit(self, name: str, names: Iterable[str]) -> Watchlist:
+        """Take back exclusions, so that the news decides again."""
+        named = _some(names)
+
+        def lifted(former: Definition | None) -> Definition:
+            definition = self._existing(name, former)
+            kept = self._all_but(named, definition.without, f"excluded from the watchlist {name}")
+            return replace(definition, without=kept)
+
+        self._refresher().redefine(name, lifted)
         return self.show(name)
 
     def show(self, name: str, *, limit: int | None = None) -> Watchlist:
@@ -99,12 +125,20 @@ class Watch:
         state = self._existing(name, store.watchlists.get(name))
         definition = state.definition
         seeds, waiting = self._sorted_out(definition)
-        members = [(seed, _SEED_SCORE) for seed in seeds]
+        members = [(seed, SEED_SCORE) for seed in seeds]
         members += sorted(state.found().items(), key=lambda member: (-member[1], member[0]))
 
-        def described(scores: Sequence[tuple[str, float]]) -> list[ScoredEntity]:
+        reasons, excluded = store.watchlists.reasons(name), definition.excluded_ids()
+        outsiders = store.watchlists.frontier(name, limit and limit + len(excluded))
+
+        def described(
+            scores: Sequence[tuple[str, float]], reasons: Mapping[str, Reason]
+        ) -> list[ScoredEntity]:
             ties = store.watchlists.ties(name, [entity for entity, _ in scores])
-            return scored(scores, ties, store.names.entities, set(seeds))
+            rows = [
+                Member(*pair, reasons.get(pair[0]), tied) for pair, tied in zip(scores, ties, strict=True)
+            ]
+            return scored(rows, store.names.entities, set(seeds))
 
         return Watchlist(
             name=name,
@@ -114,15 +148,17 @@ class Watch:
             types=[*definition.types],
             seeds=store.names.entities(seeds),
             waiting=[self._explained(seed) for seed in waiting],
-            members=described(members[:limit]),
-            frontier=described(store.watchlists.frontier(name, limit)),
+            members=described(members[:limit], reasons),
+            frontier=described([pair for pair in outsiders if pair[0] not in excluded][:limit], {}),
+            excluded=store.names.entities(excluded),
         )
 
     def list(self) -> list[WatchlistSummary]:
         watchlists, summaries = self._client.store.watchlists, []
         for name, state in watchlists.all().items():
             seeds, waiting = self._sorted_out(state.definition)
-            sizes = len(seeds), len(waiting), len(seeds) + len(state.found()), watchlists.frontier_size(name)
+            outsiders = watchlists.frontier_size(name, state.definition.excluded_ids())
+            sizes = len(seeds), len(waiting), len(seeds) + len(state.found()), outsiders
             summaries.append(WatchlistSummary(name, state.definition.method, *sizes))
         return summaries
 
@@ -130,59 +166,21 @@ class Watch:
         """Remove a watchlist or, if any are named, only those of its seeds."""
         unwanted = distinct_names(names)
 
-        def reduced(former: State | None) -> Revision:
-            definition = self._existing(name, former).definition
+        def reduced(former: Definition | None) -> Definition | None:
+            definition = self._existing(name, former)
             if not unwanted:
-                return None, []
-            gone = {seed for each in unwanted for seed in self._seeds_named(each, name, definition)}
-            seeds = tuple(seed for seed in definition.seeds if seed not in gone)
-            if not seeds:
-                raise BadInput(f"That would leave {name} with no seed; remove the whole watchlist instead.")
-            return self._expanded(name, former, replace(definition, seeds=seeds))
+                return None
+            seeds = self._all_but(unwanted, definition.seeds, f"a seed of the watchlist {name}")
+            return _with_seeds(name, definition, seeds)
 
-        self._client.store.watchlists.revise(name, reduced)
+        self._refresher().redefine(name, reduced)
 
     def refresh(self) -> int:
-        """Expand every watchlist again, as the scheduler does each cycle. Returns the number of events."""
-        store = self._client.store
-        states = store.watchlists.all()
-        if not states:
-            return 0
-        snapshot, events = self._client._network.snapshot(store), 0
+        """Expand every watchlist again, without waiting for the scheduler. Returns the number of events."""
+        return sum(map(self._refresher().refresh, self._client.store.watchlists.names()))
 
-        def refreshed(name: str, former: State | None) -> Revision:
-            if former is None or former != states[name]:
-                # Someone has just expanded it, perhaps on later news than this snapshot's.
-                return former, []
-            return self._expanded(name, former, former.definition, snapshot)
-
-        for name, state in states.items():
-            if snapshot.expanded.get(name) != state:
-                revised, made = store.watchlists.revise(name, partial(refreshed, name))
-                snapshot.expanded[name] = revised
-                events += len(made)
-        return events
-
-    def _expanded(
-        self, name: str, former: State | None, definition: Definition, snapshot: "Snapshot | None" = None
-    ) -> Revision:
-        store = self._client.store
-        snapshot = snapshot or self._client._network.snapshot(store)
-        # Near misses stay only as the news moves; after the user's own change the list is drawn afresh.
-        staying = former.members if former and former.definition == definition else {}
-        definition = store.watchlists.locate(definition, store.rules.current())
-        seeds = [seed for seed in definition.seed_ids() if seed in snapshot.graph.number]
-        ranking = snapshot.expand(
-            seeds, method=definition.method, types=definition.types, beta=definition.beta
-        )
-        members = dict.fromkeys(seeds, _SEED_SCORE)
-        for rank, (node, score) in enumerate(zip(ranking.nodes, ranking.scores.tolist(), strict=True)):
-            if rank < ranking.size or snapshot.graph.nodes[node] in staying:
-                members[snapshot.graph.nodes[node]] = score
-        before = former.members if former else members
-        joined = [entity for entity in members if entity not in before]
-        left = [entity for entity in before if entity not in members]
-        return State(definition, members), store.watchlists.moves(name, joined, left[::-1])
+    def _refresher(self) -> Refresher:
+        return Refresher(self._client.store, self._client.settings)
 
     def _sorted_out(self, definition: Definition) -> tuple[builtins.list[str], builtins.list[Seed]]:
         """The seeds' ids that are in the news, and the seeds that are waiting."""
@@ -202,21 +200,56 @@ class Watch:
         members = self._client.community(community).members if community else []
         return [Seed(member.name, origins=(member.id,)) for member in members[:_SEEDS_FROM_COMMUNITY]]
 
-    def _seeds_named(self, wanted: str, name: str, definition: Definition) -> Sequence[Seed]:
-        seeds = [seed for seed in definition.seeds if slug(seed.name) == slug(wanted) or wanted in seed.ids]
+    def _known(self, names: Iterable[str]) -> Sequence[Seed]:
+        """Raises `UnknownName`: unlike a seed, an exclusion does not wait for its name to turn up."""
+        entities = map(self._client.entity, distinct_names(names))
+        return [Seed(entity.name, (entity.id,), (entity.id,)) for entity in entities]
+
+    def _among(self, entity: Seed, seeds: Sequence[Seed]) -> bool:
+        return any(
+            self._matching(seed.origins[-1] if seed.origins else seed.name, [entity]) for seed in seeds
+        )
+
+    def _matching(self, wanted: str, seeds: Sequence[Seed]) -> Sequence[Seed]:
+        found = [seed for seed in seeds if slug(seed.name) == slug(wanted) or wanted in seed.ids]
         with suppress(UnknownName):
             entity = self._client.store.names.find(wanted)
-            seeds = seeds or [seed for seed in definition.seeds if entity in seed.ids]
-        if not seeds:
-            raise NotFound(f'"{wanted}" is not a seed of the watchlist {name}.')
-        return seeds
+            return found or [seed for seed in seeds if entity in seed.ids]
+        return found
 
-    def _existing(self, name: str, state: State | None) -> State:
+    def _all_but(self, unwanted: Sequence[str], seeds: Sequence[Seed], role: str) -> tuple[Seed, ...]:
+        gone: set[Seed] = set()
+        for wanted in unwanted:
+            if not (found := self._matching(wanted, seeds)):
+                raise NotFound(f'"{wanted}" is not {role}.')
+            gone.update(found)
+        return tuple(seed for seed in seeds if seed not in gone)
+
+    def _existing(self, name: str, state: Stored | None) -> Stored:
         if state is None:
             names = self._client.store.watchlists.names()
             known = f"The watchlists are {', '.join(names)}." if names else "There are none yet."
             raise NotFound(f'No watchlist is named "{name}". {known}')
         return state
+
+
+def _excluding(name: str, definition: Definition, unwanted: Sequence[Seed]) -> Definition:
+    """A seed that is excluded stops being one."""
+    ids = {entity for each in unwanted for entity in each.ids}
+    seeds = tuple(seed for seed in definition.seeds if ids.isdisjoint(seed.ids))
+    return replace(_with_seeds(name, definition, seeds), without=(*definition.without, *unwanted))
+
+
+def _with_seeds(name: str, definition: Definition, seeds: tuple[Seed, ...]) -> Definition:
+    if not seeds:
+        raise BadInput(f"That would leave {name} with no seed; remove the whole watchlist instead.")
+    return replace(definition, seeds=seeds)
+
+
+def _some(names: Iterable[str]) -> list[str]:
+    if not (distinct := distinct_names(names)):
+        raise BadInput("Give at least one name.")
+    return distinct
 
 
 def _check_name(name: str) -> None:

@@ -139,11 +139,6 @@ class Articles:
         """The articles that count an entity, newest first."""
         return [] if limit == 0 else list(self._redis.zrevrange(MENTIONS + entity, 0, (limit or 0) - 1))
 
-    def changes(self, cursor: str | None) -> tuple[str, set[str] | None]:
-        """A new cursor, and no articles if none has changed since the given one; else None."""
-        latest = str(self.log.latest())
-        return latest, set() if cursor == latest else None
-
     def _apply(self, records: list[Record]) -> list[str]:
         stored = [packed(record) for record in records]
         while True:

@@ -149,6 +149,12 @@ class Excerpt:
     def mentioning(self, entity: str, limit: int | None = None) -> list[str]:
         return self._newest(MENTIONS + entity, limit)
 
+    def mentioning_each(self, entities: Iterable[str], limit: int) -> list[list[str]]:
+        pipeline = self._redis.pipeline(transaction=False)
+        for entity in entities:
+            pipeline.zrevrangebyscore(MENTIONS + entity, self._high, self._low, 0, limit)
+        return list(pipeline.execute())
+
     def mentioning_all(self, entities: Iterable[str]) -> Iterator[str]:
         """Read as they are asked for."""
         ids = list(entities)

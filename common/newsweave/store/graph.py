@@ -74,6 +74,13 @@ class LiveGraph:
                 return best
             depth *= 4
 
+    def rows(self, entities: Iterable[str], limit: int) -> list[dict[str, float]]:
+        """For each entity, the counts of its strongest edges."""
+        pipeline = self._redis.pipeline(transaction=False)
+        for entity in entities:
+            pipeline.zrevrange(EDGES + entity, 0, limit - 1, withscores=True)
+        return list(map(dict, pipeline.execute()))
+
     def among(self, entities: Iterable[str]) -> list[tuple[str, str, int]]:
         """The edges between these entities, with the smaller id first."""
         ids = sorted(set(entities))

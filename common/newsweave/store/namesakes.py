@@ -8,6 +8,8 @@ from newsweave.store.connection import Connection
 
 FLAGGED = "nw:namesakes:flagged"
 WAITING = "nw:run:namesakes:waiting"
+# How many articles each name had when it was last looked at.
+SEEN = "nw:run:namesakes:seen"
 
 
 class Namesakes:
@@ -26,11 +28,21 @@ class Namesakes:
     def waiting(self, limit: int) -> list[str]:
         return list(self._redis.zrange(WAITING, 0, limit - 1))
 
-    def settle(self, findings: Mapping[str, Sequence[int]]) -> None:
-        """Store the sizes of each entity's groups. Fewer than two groups clear its flag."""
+    def last_counts(self, entities: Sequence[str]) -> list[int]:
+        return [int(count or 0) for count in self._redis.hmget(SEEN, entities)] if entities else []
+
+    def settle(self, findings: Mapping[str, Sequence[int]], counts: Mapping[str, int]) -> None:
+        """Store the sizes of each entity's groups. Fewer than two groups clear its flag.
+
+        An entity that is not among the `counts` is forgotten.
+        """
         pipeline = self._redis.pipeline()
         for entity, sizes in findings.items():
             pipeline.zrem(WAITING, entity)
+            if entity in counts:
+                pipeline.hset(SEEN, entity, counts[entity])
+            else:
+                pipeline.hdel(SEEN, entity)
             if len(sizes) > 1:
                 pipeline.hset(FLAGGED, entity, msgspec.json.encode(sizes))
             else:

@@ -11,6 +11,7 @@ import redis
 from newsweave.display import moment
 from newsweave.entities import slug
 from newsweave.mining.expansion import grower_of
+from newsweave.mining.expansion.question import Reason
 from newsweave.rules import Rules
 from newsweave.settings import Settings
 from newsweave.store.connection import Connection
@@ -22,6 +23,9 @@ from newsweave.store.seeds import Seed, SeedLocator
 DEFINITIONS = "nw:watchlists"
 GROWERS = "nw:frontiers:growers"
 TIES = "nw:frontiers:ties"
+# Hashes by watchlist, which every expansion writes afresh.
+REASONS = "nw:watchlists:reasons"
+BASES = "nw:run:watchlists:bases"
 
 
 class Definition(msgspec.Struct, frozen=True, kw_only=True):
@@ -31,9 +35,25 @@ class Definition(msgspec.Struct, frozen=True, kw_only=True):
     method: str = "default"
     beta: float = 1.0
     types: tuple[str, ...] = ()
+    # Those whom the user has excluded. They follow merges as the seeds do.
+    without: tuple[Seed, ...] = ()
 
     def seed_ids(self) -> list[str]:
         return list(dict.fromkeys(entity for seed in self.seeds for entity in seed.ids))
+
+    def excluded_ids(self) -> list[str]:
+        """One that has been merged with a seed is a seed."""
+        seeds = set(self.seed_ids())
+        return list(dict.fromkeys(e for each in self.without for e in each.ids if e not in seeds))
+
+
+class Basis(msgspec.Struct, frozen=True):
+    """The news on which a watchlist was last expanded, by which to tell when it is due again."""
+
+    # The numbers of articles of the seeds and of the leading members, as they were then.
+    counts: dict[str, int]
+    # How much of their news has been touched since.
+    churn: float = 0.0
 
 
 class State(NamedTuple):
@@ -81,6 +101,10 @@ class Watchlists:
             stored, members = pipeline.execute()
         return State(msgspec.json.decode(stored, type=Definition), dict(members)) if stored else None
 
+    def definitions(self) -> dict[str, Definition]:
+        stored = self._redis.hgetall(DEFINITIONS)
+        return {name: msgspec.json.decode(stored[name], type=Definition) for name in sorted(stored)}
+
     def all(self) -> dict[str, State]:
         return {name: state for name in self.names() if (state := self.get(name))}
 
@@ -88,8 +112,10 @@ class Watchlists:
         """The candidates with their scores, best first."""
         return list(self._redis.zrevrange(_key(name, "frontier"), 0, (limit or 0) - 1, withscores=True))
 
-    def frontier_size(self, name: str) -> int:
-        return int(self._redis.zcard(_key(name, "frontier")))
+    def frontier_size(self, name: str, without: Sequence[str] = ()) -> int:
+        key = _key(name, "frontier")
+        left_out = self._redis.zmscore(key, list(without)) if without else []
+        return int(self._redis.zcard(key)) - sum(score is not None for score in left_out)
 
     def ties(self, name: str, entities: Sequence[str]) -> list[list[str]]:
         """For each entity its neighbours inside the watchlist, by falling count."""
@@ -98,19 +124,41 @@ class Watchlists:
                 pipeline.zinter({EDGES + entity: -1, _key(name, "inside"): 0})
             return list(pipeline.execute())
 
+    def reasons(self, name: str) -> dict[str, Reason]:
+        return msgspec.json.decode(self._redis.hget(REASONS, name) or "{}", type=dict[str, Reason])
+
+    def bases(self) -> dict[str, Basis]:
+        return {
+            name: msgspec.json.decode(each, type=Basis) for name, each in self._redis.hgetall(BASES).items()
+        }
+
+    def annotate(self, name: str, basis: Basis, reasons: Mapping[str, Reason] | None = None) -> None:
+        pipeline = self._redis.pipeline().hset(BASES, name, msgspec.json.encode(basis))
+        if reasons is not None:
+            pipeline.hset(REASONS, name, msgspec.json.encode(reasons))
+        pipeline.execute()
+
     def locate(self, definition: Definition, rules: Rules) -> Definition:
-        """The definition with its seeds looked up afresh, and without repeats."""
-        seeds: dict[object, Seed] = {}
-        for seed in definition.seeds:
-            located = self._locator.locate(seed, rules)
-            seeds.setdefault(located.origins or slug(seed.name), located)
-        return msgspec.structs.replace(definition, seeds=tuple(seeds.values()))
+        """The definition with its names looked up afresh, and without repeats."""
+
+        def located(names: Sequence[Seed]) -> tuple[Seed, ...]:
+            distinct: dict[object, Seed] = {}
+            for each in (self._locator.locate(name, rules) for name in names):
+                distinct.setdefault(each.origins or slug(each.name), each)
+            return tuple(distinct.values())
+
+        seeds, without = located(definition.seeds), located(definition.without)
+        return msgspec.structs.replace(definition, seeds=seeds, without=without)
 
     def moves(self, name: str, joined: Sequence[str], left: Sequence[str]) -> list[Event]:
         """The events that say who came and went."""
         event = partial(Event, watchlist=name, title=name, time=moment(self._clock()))
-        arrivals = [event(kind="joined", joined=self._names.entities(joined))] if joined else []
-        return arrivals + ([event(kind="left", left=self._names.entities(left))] if left else [])
+        named, events = self._names.entities, []
+        if joined:
+            events.append(event(kind="joined", joined=named(joined), weight=self._weight(joined)))
+        if left:
+            events.append(event(kind="left", left=named(left), weight=self._weight(left)))
+        return events
 
     def revise(self, name: str, revision: Callable[[State | None], Revision]) -> Revision:
         """Replace a watchlist, rebuild its frontier with a new p and add its events, all in one transaction.
@@ -153,6 +201,10 @@ class Watchlists:
             if wrong
         ]
 
+    def _weight(self, entities: Sequence[str]) -> float:
+        # One who has dropped out of the news had at least one article.
+        return float(sum(max(count, 1) for count in self._names.article_counts(entities)))
+
     def _followed(self, name: str, rules: Rules, state: State | None) -> Revision:
         if state is None:
             return None, []
@@ -161,12 +213,15 @@ class Watchlists:
             target: score for entity, score in state.members.items() if (target := rules.target(entity))
         }
         ignored = [entity for entity in state.members if rules.target(entity) is None]
-        return State(self.locate(state.definition, rules), members), self.moves(name, [], ignored)
+        definition = self.locate(state.definition, rules)
+        excluded = [entity for entity in definition.excluded_ids() if members.pop(entity, None)]
+        return State(definition, members), self.moves(name, [], ignored + excluded)
 
     def _write(self, pipeline: Any, name: str, state: State | None) -> None:
         pipeline.delete(_key(name, "members"))
         if state is None:
             pipeline.hdel(DEFINITIONS, name).fcall("nw_frontier_build", 0, name, "", "[]")
+            pipeline.hdel(REASONS, name).hdel(BASES, name)
             return
         pipeline.hset(DEFINITIONS, name, msgspec.json.encode(state.definition))
         if state.members:

@@ -106,13 +106,17 @@ def related(
 def expand(
     client: Served,
     name: Names,
+    during: During,
+    without: Annotated[
+        tuple[str, ...], Query(description="Not this one, and fewer like it; may be repeated.")
+    ] = (),
     type: Annotated[tuple[str, ...], Query(description="Only members of this type; may be repeated.")] = (),
     method: str = "default",
     beta: Annotated[float, Query(description="Above 1 favours recall, below 1 precision.")] = 1.0,
     limit: Limit = 1000,
 ) -> Expanded:
     """Grow a seed set once."""
-    return client.expand(name, method=method, types=type, beta=beta, limit=limit)
+    return client.expand(name, method=method, types=type, beta=beta, limit=limit, without=without, **during)
 
 
 @routes.get("/namesakes")

@@ -6,7 +6,7 @@ from fastapi import Query
 from pydantic import Field
 
 from newsweave.client.watch import Watchlist, WatchlistSummary
-from newsweave_services.api.routing import Limit, Paged, RequestBody, Routes, Served
+from newsweave_services.api.routing import Limit, Names, Paged, RequestBody, Routes, Served
 
 routes = Routes("Watchlists")
 
@@ -19,6 +19,11 @@ class Seeds(RequestBody):
     method: str | None = None
     types: list[str] | None = None
     beta: float | None = None
+    without: list[str] = Field([], max_length=1000, description="Exclude these.")
+
+
+class Exclusions(RequestBody):
+    names: list[str] = Field(max_length=1000)
 
 
 @routes.get("/watchlists")
@@ -48,3 +53,15 @@ def remove_watchlist(
     """Remove a watchlist, or some of its seeds. Returns the watchlists as they are afterwards."""
     client.watch.remove(watchlist, name)
     return client.watch.list()
+
+
+@routes.post("/watchlists/{watchlist}/exclusions")
+def exclude(client: Served, watchlist: str, exclusions: Exclusions) -> Watchlist:
+    """Keep some names off a watchlist, and count that against those like them."""
+    return client.watch.exclude(watchlist, exclusions.names)
+
+
+@routes.delete("/watchlists/{watchlist}/exclusions")
+def readmit(client: Served, watchlist: str, name: Names) -> Watchlist:
+    """Take exclusions back."""
+    return client.watch.readmit(watchlist, name)

@@ -12,6 +12,7 @@ from newsweave.client.watch import Watchlist
 from newsweave.mining.expansion import METHODS
 from newsweave_services.cli.context import client_of
 from newsweave_services.cli.output import Json, Limit, limit_for, print_json, print_table, remark, say
+from newsweave_services.cli.period import Since, Until, if_empty
 
 app = typer.Typer()
 watch = typer.Typer(no_args_is_help=True, help="Keep the community of some seeds current.")
@@ -23,8 +24,13 @@ SeedsFile = Annotated[Path | None, typer.Option(help="A file of seeds, one a lin
 Types = Annotated[
     list[str] | None, typer.Option("--type", help="Only members of this type; may be repeated.")
 ]
+Without = Annotated[
+    list[str] | None,
+    typer.Option(metavar="NAME", help="Not this one, and fewer like it; may be repeated."),
+]
 _METHOD = f"One of: {', '.join(METHODS)}."
 _BETA = "Above 1 favours a complete list, below 1 a clean one."
+_NO_MEMBERS = "The seeds lead to no further members."
 _ROWS = 15
 
 
@@ -33,16 +39,20 @@ def expand(
     context: typer.Context,
     names: Names = None,
     seeds_file: SeedsFile = None,
+    without: Without = None,
     types: Types = None,
     method: Annotated[str, typer.Option(help=_METHOD)] = "default",
     beta: Annotated[float, typer.Option(help=_BETA)] = 1.0,
     edges: Annotated[Path | None, typer.Option(help="Use this file of edges instead of the store.")] = None,
     random_seed: Annotated[int, typer.Option(min=0, help="For the published method's random splits.")] = 0,
+    since: Since = None,
+    until: Until = None,
     limit: Limit = None,
     as_json: Json = False,
 ) -> None:
     """Grow a few names into the community around them."""
-    result = client_of(context).expand(
+    client = client_of(context)
+    result = client.expand(
         _seeds(names, seeds_file),
         method=method,
         types=types or (),
@@ -50,15 +60,19 @@ def expand(
         edges=edges,
         random_seed=random_seed,
         limit=limit if as_json else None,
+        without=without or (),
+        since=since,
+        until=until,
     )
     for seed in result.unknown:
         remark(f"Skipped: {seed}")
     for outlier in result.outliers:
         remark(f"Set aside: {outlier.name} is hardly tied to the other seeds.")
+    empty = "" if result.members else if_empty(client, since, until, as_json, _NO_MEMBERS)
     if as_json:
         print_json(result)
         return
-    _print_scored("member", result.members, limit_for(limit, False), "The seeds lead to no further members.")
+    _print_scored("member", result.members, limit_for(limit, False), empty)
     if result.estimated_precision is not None:
         say(f"Estimated precision {result.estimated_precision:.2f}, recall {result.estimated_recall:.2f}.")
 
@@ -70,6 +84,7 @@ def add(
     names: Names = None,
     seeds_file: SeedsFile = None,
     community: Annotated[str | None, typer.Option(metavar="ID", help="Start from this community.")] = None,
+    without: Without = None,
     types: Types = None,
     method: Annotated[str | None, typer.Option(help=_METHOD)] = None,
     beta: Annotated[float | None, typer.Option(help=_BETA)] = None,
@@ -77,7 +92,13 @@ def add(
 ) -> None:
     """Make a watchlist, add seeds to one, or change its options."""
     watchlist = client_of(context).watch.add(
-        name, _seeds(names, seeds_file), community=community, method=method, types=types or None, beta=beta
+        name,
+        _seeds(names, seeds_file),
+        community=community,
+        method=method,
+        types=types or None,
+        beta=beta,
+        without=without or (),
     )
     for seed in watchlist.waiting:
         remark(_waiting(seed))
@@ -86,6 +107,29 @@ def add(
     else:
         say(_headline(watchlist))
         remark(f"See them with: newsweave watch show {shlex.quote(name)}")
+
+
+@watch.command()
+def exclude(
+    context: typer.Context,
+    name: List,
+    names: Annotated[list[str], typer.Argument(metavar="NAME...", help="Ids, names or aliases.")],
+    undo: Annotated[bool, typer.Option("--undo", help="Take the exclusions back.")] = False,
+    as_json: Json = False,
+) -> None:
+    """Keep some names off a watchlist, and count that against those like them."""
+    lists = client_of(context).watch
+    before = lists.show(name).members
+    watchlist = lists.readmit(name, names) if undo else lists.exclude(name, names)
+    if as_json:
+        print_json(watchlist)
+        return
+    say(_headline(watchlist))
+    for label, these, those in (("Left", before, watchlist.members), ("Joined", watchlist.members, before)):
+        ids = {member.id for member in those}
+        if moved := [member.name for member in these if member.id not in ids]:
+            more = f" and {len(moved) - _ROWS:,} more" if len(moved) > _ROWS else ""
+            say(f"{label}: {', '.join(moved[:_ROWS])}{more}")
 
 
 @watch.command()
@@ -98,6 +142,8 @@ def show(context: typer.Context, name: List, limit: Limit = None, as_json: Json 
     say(_headline(watchlist))
     if watchlist.seeds:
         say(f"Seeds: {', '.join(seed.name for seed in watchlist.seeds)}")
+    if watchlist.excluded:
+        say(f"Excluded: {', '.join(each.name for each in watchlist.excluded)}")
     for seed in watchlist.waiting:
         say(_waiting(seed))
     say()
@@ -157,7 +203,11 @@ def _headline(watchlist: Watchlist) -> str:
 
 def _print_scored(heading: str, entities: Sequence[ScoredEntity], most: int | None, empty: str) -> None:
     shown = entities[:most]
-    rows = ([each.name, each.type, each.score, ", ".join(tie.name for tie in each.ties)] for each in shown)
-    print_table([heading, "type", "score", "tied to"], rows, empty=empty)
+    rows = (
+        [each.name, each.type, each.score, each.why or ", ".join(tie.name for tie in each.ties)]
+        for each in shown
+    )
+    last = "why" if any(each.why for each in shown) else "tied to"
+    print_table([heading, "type", "score", last], rows, empty=empty)
     if len(shown) < len(entities):
         remark(f"The first {len(shown)} of {len(entities):,} are shown; --limit shows more and --json all.")

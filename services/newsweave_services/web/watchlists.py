@@ -39,3 +39,15 @@ def remove(visit: Visit, name: str, seed: Field = "") -> Response:
     watch.remove(name, [seed] if seed else [])
     remains = any(each.name == name for each in watch.list())
     return see(f"/watchlists/{segment(name)}" if remains else "/watchlists")
+
+
+@router.post("/{name}/exclude")
+def exclude(visit: Visit, name: str, entity: Field) -> Response:
+    visit.client.watch.exclude(name, [entity])
+    return see(f"/watchlists/{segment(name)}")
+
+
+@router.post("/{name}/readmit")
+def readmit(visit: Visit, name: str, entity: Field) -> Response:
+    visit.client.watch.readmit(name, [entity])
+    return see(f"/watchlists/{segment(name)}")

@@ -4,6 +4,7 @@ from itertools import combinations
 import pytest
 
 from tests.support.circles import BANKERS, two_circles
+from tests.support.news import record
 
 
 @pytest.fixture(autouse=True)
@@ -45,6 +46,9 @@ def test_an_unknown_seed_among_others_is_a_warning(cli):
         ([], "at least one seed"),
         (["Ada Vance", "--method", "published"], "two seeds"),
         (["Ada Vance", "--beta", "0"], "beta"),
+        (["Ada Vance", "--without", "ada vance"], "both a seed and left out"),
+        (["Ada Vance", "--without", "Tom Reyez"], "Did you mean Tom Reyes"),
+        (["a", "--edges", "edges.txt", "--since", "2020"], "no dates"),
         (["--seeds-file", "no-such-file"], "no-such-file"),
     ],
 )
@@ -84,3 +88,22 @@ def test_add_show_list_remove(cli):
     assert [(each["name"], each["waiting"]) for each in cli("watch", "list", "--json").json] == [("bank", 1)]
     assert cli("watch", "remove", "bank").code == 0
     assert cli("watch", "show", "bank").code == 1
+
+
+def test_without_and_exclude(cli):
+    result = cli("expand", *BANKERS[:2], "--without", "mira castell", "--json").json
+    assert names(result["without"]) == {"Mira Castell"}
+    assert names(result["members"]) == {*BANKERS[2:], "Kestrel Bank"} - {"Mira Castell"}
+    cli("watch", "add", "bank", *BANKERS[:2])
+    assert "Left: Mira Castell" in cli("watch", "exclude", "bank", "Mira Castell").out
+    assert "Excluded: Mira Castell" in cli("watch", "show", "bank").out
+    assert "Joined: Mira Castell" in cli("watch", "exclude", "bank", "Mira Castell", "--undo").out
+
+
+@pytest.mark.parametrize("method", ["default", "pagerank"])
+def test_expand_in_a_period(cli, store, method):
+    store.articles.apply([record("old", "[Ada Vance] and [Eli Stroud] met.", published=1_600_000_000.0)])
+    result = cli("expand", "Ada Vance", "--until", "2020", "--method", method, "--json")
+    assert names(result.json["members"]) <= {"Eli Stroud"}
+    later = cli("expand", "Ada Vance", "--since", "2021", "--method", method, "--json")
+    assert names(later.json["members"]) == {*BANKERS[1:], "Kestrel Bank"}

@@ -1,4 +1,4 @@
-"""The default expansion: a walk from each seed, and the boundary that best explains where they agree.
+"""The default on a plain graph: a walk from each seed, and the boundary that best explains their votes.
 
 The walks put the nodes in order. Each prefix of that order is a candidate for the community, weighed by
 
@@ -13,7 +13,6 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
-from newsweave.mining.expansion.network import Network
 from newsweave.mining.expansion.pagerank import sweep, walk
 from newsweave.mining.expansion.ranking import Nodes, Ranking, Values, by_falling_score
 from newsweave.mining.graph.arrays import Graph
@@ -38,30 +37,21 @@ _SMALLEST = 4
 _LEEWAY = 1.25
 
 
-def affinities(network: Network) -> Graph:
-    """The graph to walk on. Articles are further nodes after the entities, and have no names.
+def affinities(graph: Graph) -> Graph:
+    """The graph to walk on.
 
     An edge weighs sqrt(count)·(1 + shared neighbours) / sqrt(product of the degrees), so that a walk seldom
-    crosses a bridge or enters a hub. An article is tied to each of its n entities by 1 / sqrt(n), which
-    reaches those who never share a sentence with the rest.
+    crosses a bridge or enters a hub.
     """
-    graph = network.graph
     arcs, shared = shared_weights(replace(graph, weights=np.ones(len(graph.weights))))
     first, second = arcs.sources, arcs.indices
     counts = graph.matrix()[first, second] if len(first) else np.empty(0)
     closeness = np.sqrt(counts / (graph.degrees[first] * graph.degrees[second])) * (1 + shared)
-    entities, articles = network.mentions.T
-    crowds = np.bincount(articles)
-    return Graph.from_arrays(
-        [*graph.nodes, *[""] * len(crowds)],
-        np.concatenate([first, entities]),
-        np.concatenate([second, articles + len(graph)]),
-        np.concatenate([closeness, 1 / np.sqrt(crowds[articles])]),
-    )
+    return Graph.from_arrays(graph.nodes, first, second, closeness)
 
 
-def consensus(graph: Graph, entities: int, seeds: Nodes, *, beta: float = 1.0) -> Ranking:
-    """Expand on `affinities`, whose first nodes are so many entities.
+def consensus(graph: Graph, seeds: Nodes, *, beta: float = 1.0) -> Ranking:
+    """Expand on `affinities`.
 
     The cut falls near where a node's chance of being inside drops below 1 / (1 + beta²).
     """
@@ -74,16 +64,15 @@ def consensus(graph: Graph, entities: int, seeds: Nodes, *, beta: float = 1.0) -
     order = by_falling_score(walks.spread(walks.votes.sum(axis=0)), seeds)
 
     boundaries = _boundary_evidence(graph, kept, order)
-    named = np.concatenate([[0], np.cumsum(order < entities)])
-    boundaries[len(kept) + named < min(_SMALLEST, len(kept) + named[-1])] = -np.inf
     sizes = len(kept) + np.arange(len(order) + 1)
+    boundaries[sizes < min(_SMALLEST, sizes[-1])] = -np.inf
     evidence = boundaries + _seed_evidence(walks.held_out_ranks(), sizes, len(graph))
     needed = 1 / (1 + beta**2)
-    size, reach = (int(named[_cut(evidence, boundaries, sizes, chance)]) for chance in (needed, needed / 2))
+    size, reach = (_cut(evidence, boundaries, sizes, chance) for chance in (needed, needed / 2))
 
     # Only the members' order is left to settle, and a reader wants the well-connected ones first.
     visits = walks.spread(np.square(walks.votes).sum(axis=0)) * graph.strengths
-    ranking = Ranking.of_cut(order[order < entities], size, visits * np.sqrt(graph.degrees), reach=reach)
+    ranking = Ranking.of_cut(order, size, visits * np.sqrt(graph.degrees), reach=reach)
     return replace(ranking, outliers=tuple(outliers.tolist()))
 
 

@@ -14,8 +14,12 @@ from newsweave.mining.graph.arrays import Graph
 _LARGEST_SHARE = 2 / 3
 
 
-def pagerank_sweep(graph: Graph, seeds: Nodes, *, restart: float = 0.15, tolerance: float = 1e-4) -> Ranking:
+def pagerank_sweep(
+    graph: Graph, seeds: Nodes, *, restart: float = 0.15, tolerance: float = 1e-4, beyond: float = 0.0
+) -> Ranking:
     """Order the nodes by visits over strength, and take the prefix of least conductance.
+
+    `beyond` is the volume of any other components, which the graph leaves out.
 
     >>> triangles = ["ab", "ac", "bc", "cd", "de", "df", "ef"]
     >>> graph = Graph.from_edges((first, second, 1) for first, second in triangles)
@@ -27,7 +31,7 @@ def pagerank_sweep(graph: Graph, seeds: Nodes, *, restart: float = 0.15, toleran
     if not len(order):
         return Ranking.of_cut(order, 0, visits)
     cuts, volumes = sweep(graph, seeds, order)
-    total = graph.strengths.sum()
+    total = graph.strengths.sum() + beyond
     conductances = cuts / np.maximum(np.minimum(volumes, total - volumes), 1e-300)
     # Nothing leaves the largest component either, but that says nothing of the seeds.
     conductances[volumes > _LARGEST_SHARE * total] = np.inf

@@ -1,6 +1,6 @@
-"""What every method of expansion returns."""
+"""What the methods on a graph return, in node numbers."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any, Self
 
 import numpy as np
@@ -12,10 +12,7 @@ Values = NDArray[np.float64]
 
 @dataclass(frozen=True)
 class Ranking:
-    """The members by falling score in (0, 1], without the seeds, and after them the near misses.
-
-    A near miss is too weak to join a watchlist but strong enough to stay on one, so that nobody flaps.
-    """
+    """The members by falling score in (0, 1], without the seeds, and after them the near misses."""
 
     nodes: Nodes
     scores: Values
@@ -35,11 +32,6 @@ class Ranking:
     @property
     def members(self) -> Nodes:
         return self.nodes[: self.size]
-
-    def keeping(self, kept: NDArray[np.bool_]) -> Self:
-        """Only some of the ranked nodes. The mask runs along `nodes`."""
-        size = int(np.count_nonzero(kept[: self.size]))
-        return replace(self, nodes=self.nodes[kept], scores=self.scores[kept], size=size)
 
 
 def by_falling_score(scores: NDArray[Any], seeds: Nodes) -> Nodes:

@@ -6,6 +6,7 @@ import time
 
 from newsweave import metrics
 from newsweave.client import Client
+from newsweave.live.upkeep import Upkeep
 from newsweave.publishing.publisher import Publisher
 from newsweave.publishing.run import Overtaken
 from newsweave_services.runtime.retry import Stopped
@@ -22,13 +23,14 @@ class Cycle:
 
     def __init__(self, client: Client, *, stop: threading.Event | None = None) -> None:
         self._publisher = Publisher(client.settings)
-        self._client = client
         self._store = client.store
         self._settings = client.settings
         self._stop = stop or threading.Event()
         self._lease = Lease(self._store, self._settings.lease_seconds)
         self._mirror = Mirror()
-        # The entities that the namesake flags have yet to catch up with.
+        self._upkeep = Upkeep(self._store, self._settings)
+        self._has_run = False
+        # The entities that the watchlists and the namesake flags have yet to hear of.
         self._touched: set[str] = set()
 
     def run(self, *, wait: bool = True) -> bool:
@@ -77,9 +79,9 @@ class Cycle:
         else:
             raise Overtaken
         with self._lease.renewing():
-            self._client.watch.refresh()
-            self._client.flag_namesakes(self._touched)
-            self._touched = set()
+            # A first run may be the only one, as after `ingest`, so it puts no watchlist off.
+            self._upkeep.run(self._touched, thorough=not self._has_run)
+            self._touched, self._has_run = set(), True
         self._mirror.index.take_touched()
         self._mirror.index.tidy()
         if publication:

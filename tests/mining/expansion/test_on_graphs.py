@@ -1,31 +1,22 @@
-from itertools import pairwise
+from itertools import combinations
 
 import networkx as nx
 import numpy as np
 import pytest
 
 from newsweave.mining.expansion import METHODS
-from newsweave.mining.expansion.methods import Expander
-from newsweave.mining.expansion.network import Network, NetworkBuilder
+from newsweave.mining.expansion.methods import Expander, expand_on_graph
 from newsweave.mining.expansion.pagerank import sweep, walk
+from newsweave.mining.expansion.question import Question
 from newsweave.mining.graph.arrays import Graph
-from tests.support.circles import BANKERS, meeting, two_circles
-from tests.support.news import record
 
 
 def expander(plain, weight=1):
-    return Expander(Network(Graph.from_edges((f"{a:03}", f"{b:03}", weight) for a, b in plain.edges)))
+    return Expander(Graph.from_edges((f"{a:03}", f"{b:03}", weight) for a, b in plain.edges))
 
 
 def members(expander, seeds, **options):
     return set(expander.expand(seeds, **options).members.tolist())
-
-
-def network_of(records):
-    builder = NetworkBuilder()
-    for each in records:
-        builder.add(each)
-    return builder.network()
 
 
 @pytest.fixture(scope="module")
@@ -101,31 +92,17 @@ def test_members_come_by_falling_score_without_the_seeds(groups, method):
 
 @pytest.mark.parametrize("method", METHODS)
 def test_seeds_without_edges_give_no_members(method):
-    network = network_of([meeting("a", "Ada Vance"), meeting("b", "Tom Reyes")])
-    assert Expander(network).expand([0, 1], method=method).size == 0
+    graph = Graph.from_edges([("a", "b", 1)]).among(np.array([False, False]))
+    assert Expander(graph).expand([0, 1], method=method).size == 0
 
 
-def test_articles_lead_to_people_who_share_no_sentence_with_the_circle():
-    aside = [
-        record(f"aside-{number}", f"[{one}] met [{other}].", "[Nora Quill] and [Eli Stroud] took notes.")
-        for number, (one, other) in enumerate(pairwise(BANKERS))
-    ]
-    network = network_of([*two_circles(), *aside])
-    seeds = [network.graph.number[seed] for seed in ("person:ada-vance", "person:tom-reyes")]
-    nora = network.graph.number["person:nora-quill"]
-    assert nora in members(Expander(network), seeds)
-    assert nora not in members(Expander(Network(network.graph)), seeds)
-
-
-def test_the_network_is_that_of_the_records_held_whatever_came_before():
-    builder = NetworkBuilder()
-    for each in [meeting("gone", "Zed Arlow", "Ada Vance"), *reversed(two_circles())]:
-        builder.add(each)
-    builder.remove("gone")
-    changed, fresh = builder.network(), network_of(two_circles())
-    assert changed.graph.nodes == fresh.graph.nodes
-    assert (changed.graph.matrix() != fresh.graph.matrix()).nnz == 0
-    assert changed.mentions.tolist() == fresh.mentions.tolist()
+def test_those_whom_only_an_excluded_node_ties_in_are_left_out_with_it():
+    graph = Graph.from_edges(
+        (*pair, 1) for pair in [*combinations("abcde", 2), "ef", *combinations("vwxyz", 2)]
+    )
+    everyone, fewer = (expand_on_graph(graph, Question("ab", without)).members for without in ("", "e"))
+    assert {each.entity for each in everyone} == set("cdef")
+    assert {each.entity for each in fewer} == set("cd")
 
 
 def test_the_walk_and_the_sweep_agree_with_networkx():
