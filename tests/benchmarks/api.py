@@ -22,7 +22,7 @@ ROUTES = {"related": "name", "neighbors": "name", "communities": "entity"}
 
 def measure():
     with client_with(corpora.records("reuters21578")) as client:
-        Cycle(client).run()
+        Cycle(client.store, client.settings).run()
         client.store.server.compact()
         entities = client.entities()
         # As often as they are in the news, so that the hubs, which are the slow ones, are in the tail.

@@ -4,11 +4,12 @@ Today's code and the first release both run this file. It prints what it measure
 of CPU, of this process and the store together.
 """
 
-import inspect
 import json
 import resource
 import sys
 import time
+from importlib import import_module
+from importlib.util import find_spec
 from pathlib import Path
 
 import msgspec
@@ -64,10 +65,12 @@ class Subject:
 
     def scheduler(self):
         """A function that runs a cycle as the stage does, and one that ends the stage."""
+        if find_spec("newsweave_services.scheduler"):  # Where the first release has it.
+            return import_module("newsweave_services.scheduler.cycle").Cycle(
+                self.client.store, self.client.settings
+            ).run, lambda: None
         from newsweave_services.stages.scheduler.cycle import Cycle
 
-        if "client" in inspect.signature(Cycle).parameters:
-            return Cycle(self.client).run, lambda: None
         cycle = Cycle(self.store, self.client.settings)
         return cycle.step, cycle.save
 

@@ -66,7 +66,7 @@ def against_a_bare_script(records):
             at_least=0.25,
             detail=f"{rates['updater']:,.0f} against {rates['bare']:,.0f} articles/s",
         )
-        Cycle(client).run()
+        Cycle(client.store, client.settings).run()
         sizes = store.graph.sizes()
         yield Figure(
             "Redis memory for each article, with communities and watchlists",

@@ -59,7 +59,7 @@ def test_a_newcomer_is_on_the_frontier_then_joins_then_leaves_with_one_event_eac
 def test_the_schedulers_cycle_expands_again(client):
     client.watch.add("bank", BANKERS[:2])
     arrive(client, "Nora Quill")
-    Cycle(client).run()
+    Cycle(client.store, client.settings).run()
     assert changes(client) == [("joined", "bank", {"Nora Quill"})]
 
 
@@ -143,7 +143,7 @@ def test_adding_again_extends_the_seeds_and_keeps_the_options(client):
 
 
 def test_a_watchlist_can_start_from_a_mined_community(client):
-    Cycle(client).run()
+    Cycle(client.store, client.settings).run()
     (community,) = client.communities("Pia Lund")
     assert names(client.watch.add("boats", community=community.id).members) == names(community.members)
 

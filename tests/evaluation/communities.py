@@ -41,7 +41,7 @@ def measure():
 
 def mined(client, records):
     client.store.articles.apply(records)
-    Cycle(client).run()
+    Cycle(client.store, client.settings).run()
 
 
 def members(communities):

@@ -41,7 +41,7 @@ def replay(client, records):
     now = START
     client.store = store = Store(client.settings, clock=lambda: now)
     store.window.set(WINDOW)
-    cycle = Cycle(client)
+    cycle = Cycle(client.store, client.settings)
     for _ in range(DAYS):
         now += DAY
         store.articles.apply([record for record in records if now - DAY <= record.published < now])

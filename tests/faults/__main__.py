@@ -27,7 +27,8 @@ def plan(run, kills, restarts, on_kafka):
             partial(run.add_or_remove, stage)
             for stage in ("crawler", "extractor", "updater") * (1 + kills // 40)
         ),
-        *[run.pause_scheduler, run.poison] * (1 + kills // 100),
+        *[run.pause_scheduler, run.poison, run.kill_while_saving] * (1 + kills // 100),
+        partial(run.fall_behind, 20_000),
     ]
     run.chance.shuffle(faults)
     return faults

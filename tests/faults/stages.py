@@ -4,15 +4,18 @@ import multiprocessing
 import os
 import signal
 import time
-from functools import partial
+from pathlib import Path
 from unittest import mock
 
 from spacy.language import Language
 
 from newsweave.store import Store, connection
 from newsweave_services.cli import main
+from newsweave_services.stages.scheduler import saved
 
 POISON = "hemlock"
+# While the data folder has a file of this name, a scheduler dies in the middle of saving its index.
+DIE_WHILE_SAVING = "die-while-saving"
 CRASHING_COMPONENT = "crash_on_poison"
 
 # Where `apply` looks for what it has already counted of an article.
@@ -55,10 +58,8 @@ def start(stage, settings, log, *, guard=True, clock_shift=None):
 
 
 def shifted_clock(shift):
-    """A patch under which every client's store takes its time from `shift`."""
-    return mock.patch(
-        "newsweave.client.session.Store", partial(Store, clock=lambda: time.time() + shift.value)
-    )
+    """A patch under which every store takes its time from `shift`."""
+    return mock.patch.object(Store.__init__, "__defaults__", (lambda: time.time() + shift.value,))
 
 
 def _run(stage, environment, log, guard, clock_shift):
@@ -73,4 +74,18 @@ def _run(stage, environment, log, guard, clock_shift):
         without_the_guard().start()
     if clock_shift is not None:
         shifted_clock(clock_shift).start()
+    _dying_while_saving(Path(environment["NEWSWEAVE_DATA_DIR"], DIE_WHILE_SAVING)).start()
     main(["run", stage])
+
+
+def _dying_while_saving(sign):
+    write = saved._Summing.write
+
+    def half(self, content):
+        if sign.exists():
+            write(self, bytes(content)[: len(bytes(content)) // 2])
+            self._file.flush()
+            os.kill(os.getpid(), signal.SIGKILL)
+        return write(self, content)
+
+    return mock.patch.object(saved._Summing, "write", half)

@@ -22,6 +22,9 @@ def test_nothing_is_lost_or_doubled(bus, request, tmp_path):
         if broker:
             run.roll_redis_back()
             run.restart_kafka()
+        else:
+            run.kill_while_saving()
+            run.fall_behind(200)
         found = run.check()
     assert found["buried"] == 1
 

@@ -1,22 +1,30 @@
 """News flows from a feed through real stages and servers while things go wrong; then all is counted."""
 
 import json
+import os
 import random
 import signal
 import time
 from collections import Counter
 from contextlib import ExitStack, closing, contextmanager, nullcontext, suppress
+from pathlib import Path
+
+from msgspec.structs import replace
 
 from newsweave import Client, Settings
 from newsweave.bus import Topic
+from newsweave.entities import entity_id
 from newsweave.errors import Unavailable
+from newsweave.store.steps import in_steps
 from newsweave_services.runtime.lifecycle import Stage
+from newsweave_services.stages.scheduler.saved import SavedIndex
 from tests.faults import stages
 from tests.faults.cluster import Cluster
 from tests.faults.reader import Reader
 from tests.support import invented
 from tests.support.buses import on_kafka
 from tests.support.newsstand import Newsstand
+from tests.support.stories import report
 from tests.support.waiting import eventually
 
 # Requests that come at each stage's worst moments: between an effect and the note that it is done.
@@ -27,6 +35,7 @@ WORST_MOMENTS = {
     "scheduler": [(b"WATCH", b"nw:mining:run"), (b"MULTI", b"nw:community:")],
 }
 _STORIES_PER_FAULT = 6
+_CREWS = "Yarrowby", "Quillfeather", "Oxendale", "Umberstone", "Zellweather", "Nettlecombe", "Ivermoor"
 
 
 @contextmanager
@@ -129,6 +138,44 @@ class Trial:
         first.signal(signal.SIGCONT)
         self._survived("paused schedulers")
 
+    def kill_while_saving(self):
+        """The scheduler dies with its index half-written, and then finds a file that a power cut tore."""
+        (member,), folder = self.cluster.of("scheduler"), Path(self.cluster.settings.data_dir)
+        (folder / stages.DIE_WHILE_SAVING).touch()
+        self._end_after_a_cycle(member)
+        (folder / stages.DIE_WHILE_SAVING).unlink()
+        assert member.process.exitcode == -signal.SIGKILL
+        saved = SavedIndex(replace(self.cluster.settings, redis_url=member.proxy.url)).path
+        assert saved.with_suffix(".partial").stat().st_size
+        self._end_after_a_cycle(member)
+        assert not saved.with_suffix(".partial").exists()
+        os.truncate(saved, saved.stat().st_size // 2)
+        self._await_run()
+        assert f"{saved} is damaged" in self.cluster.log.read_text()
+        self._survived("half-written indexes")
+
+    def fall_behind(self, articles):
+        """The scheduler is frozen while many articles come, and again while they go."""
+        (member,) = self.cluster.of("scheduler")
+        crews = [[f"{given} {family}" for given in ("Aldo", "Brisa", "Corin", "Delia")] for family in _CREWS]
+        news = [report(f"backlog-{number}", crews[number % len(crews)]) for number in range(articles)]
+
+        def published():
+            found = (self._store.communities.ranked(entity=entity_id("person", crew[0])) for crew in crews)
+            return sum(map(bool, found))
+
+        self._await_run()
+        member.signal(signal.SIGSTOP)
+        for step in in_steps(news, 10):
+            self._store.articles.apply(step)
+        member.signal(signal.SIGCONT)
+        self._wait(lambda: published() == len(crews), "the scheduler to catch up with what came")
+        member.signal(signal.SIGSTOP)
+        self._store.articles.retract(each.id for each in news)
+        member.signal(signal.SIGCONT)
+        self._wait(lambda: not published(), "the scheduler to catch up with what went")
+        self._survived(f"backlogs of {articles:,}")
+
     def poison(self):
         self._put_out_news()
         story = self._next_story()
@@ -158,6 +205,16 @@ class Trial:
         assert set(births.values()) == {1}
         assert "Traceback" not in self.cluster.log.read_text()
         return Counter(counted=len(counted), buried=len(buried), runs=len(self._reader.runs))
+
+    def _await_run(self):
+        last = self._wait(lambda: [self._store.communities.run().token], "the store")[0]
+        self._wait(lambda: self._store.communities.run().token != last, "the scheduler to publish", news=True)
+
+    def _end_after_a_cycle(self, member):
+        self._await_run()
+        self._await_run()
+        member.signal(signal.SIGTERM)
+        member.process.join()
 
     def _trap(self, stage, moment, then):
         members = self.cluster.of(stage)

@@ -68,7 +68,7 @@ def fill(client):
     client.curate.split("Sam Reed")
     client.watch.add("crew", ["Ada Vance", "Bo Lind", "Not Yet"])
     client.feeds.add(["https://news.example/feed.xml"])
-    Cycle(client).run()
+    Cycle(client.store, client.settings).run()
     client.store.dead_letters.add(
         Letter(topic="articles", key="x", payload=b"{", reason="Bad.", time=PUBLISHED)
     )

@@ -51,7 +51,7 @@ def test_it_gives_the_answers_that_it_gave(saved, opened):
 
 def test_work_goes_on_where_it_stopped(opened):
     ids = [community.id for community in opened.communities()]
-    Cycle(opened).run()
+    Cycle(opened.store, opened.settings).run()
     assert [community.id for community in opened.communities()] == ids != []
     assert [receipt.outcome for receipt in opened.submit([article("slip"), article("hoax")])] == [
         "duplicate"

@@ -47,4 +47,4 @@ def mine(client, *circles):
     """By default, five bankers and five rowers."""
     for records in circles or (circle("loans", BANKERS), circle("rowing", ROWERS)):
         client.store.articles.apply(list(records))
-    Cycle(client).run()
+    Cycle(client.store, client.settings).run()

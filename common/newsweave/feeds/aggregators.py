@@ -74,7 +74,11 @@ def _take_listing(entry: Entry, lines: list[Line]) -> bool:
         for link in line.links:
             label = plain(link.label)
             is_headline = f"{title} ".startswith(f"{label} ") and 2 * len(label) > len(title)
-            if not is_headline or not line.text.startswith(link.label) or not all(map(_is_label, lines[:place])):
+            if (
+                not is_headline
+                or not line.text.startswith(link.label)
+                or not all(map(_is_label, lines[:place]))
+            ):
                 continue
             after = line.text.removeprefix(link.label).strip(" \xa0-–—|:")
             rest = title.removeprefix(label).strip()
@@ -128,7 +132,9 @@ def _take_social_post(entry: Entry, lines: list[Line], around: Surroundings) -> 
             entry.url, entry.posted = story, True
         return
     shown = [link.url for line in lines for link in line.links if _ADDRESS.fullmatch(link.label)]
-    written = [unwrapped(url.rstrip(".,;:!?)")) for url in _ADDRESS.findall(entry.text) if not _CUT.search(url)]
+    written = [
+        unwrapped(url.rstrip(".,;:!?)")) for url in _ADDRESS.findall(entry.text) if not _CUT.search(url)
+    ]
     if story := _only_story([around.related] if around.related else shown or written, entry):
         entry.url, entry.posted = story, True
     bare = "\n\n".join(filter(None, (_without_marks(line.text) for line in lines)))
@@ -154,7 +160,9 @@ def _is_label(line: Line) -> bool:
     if not line.links:
         return bool(_TALLY.fullmatch(line.text))
     wording = [word for word in words(line.unlinked()) if not word.isdigit()]
-    return len(wording) <= _LABEL_WORDS + len(line.links) and not line.unlinked().endswith((".", "!", "?", "…"))
+    return len(wording) <= _LABEL_WORDS + len(line.links) and not line.unlinked().endswith(
+        (".", "!", "?", "…")
+    )
 
 
 def _is_poster(link: Link, line: Line) -> bool:

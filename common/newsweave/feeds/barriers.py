@@ -85,7 +85,9 @@ class Comparison:
         own = [part for part in self._paragraphs if not part.notice and not part.echo]
         agrees, named = self._agrees(own), self._is_named()
         if self._telling and not (agrees or named):
-            return Verdict(shortfall=Shortfall.MISSING if _size(own) > max(_STORY, _size(notices)) else self._kind())
+            return Verdict(
+                shortfall=Shortfall.MISSING if _size(own) > max(_STORY, _size(notices)) else self._kind()
+            )
         if _size(own) >= _STORY and (agrees or _size(own) > _size(notices) or not self._subject):
             return Verdict(self._page.article.text)
         if self._is_withheld(own, echoes, notices):
@@ -105,7 +107,9 @@ class Comparison:
                 aside = part.to_reader or part.for_site
             part.notice = not part.echo and (aside or part.fingerprint in stock)
 
-    def _is_withheld(self, own: list[_Paragraph], echoes: list[_Paragraph], notices: list[_Paragraph]) -> bool:
+    def _is_withheld(
+        self, own: list[_Paragraph], echoes: list[_Paragraph], notices: list[_Paragraph]
+    ) -> bool:
         """Whether a page with little text of its own has the story's opening at most."""
         paid, trails_off = self._page.paid, any(_TRAILS_OFF.search(part.text) for part in own + echoes)
         if bool(notices) + paid + trails_off >= 2:
@@ -128,13 +132,15 @@ class Comparison:
         entry, page = self._entry, self._page
         claimed, site = stems(f"{page.article.title} {page.description}"), stems(page.site)
         summary = plain(entry.text)
-        return any(share(stems(text) - site, claimed) > _AGREEMENT for text in (entry.title, entry.text)) or any(
-            part.echo and _overlaps(plain(part.text), summary) for part in self._paragraphs
-        )
+        return any(
+            share(stems(text) - site, claimed) > _AGREEMENT for text in (entry.title, entry.text)
+        ) or any(part.echo and _overlaps(plain(part.text), summary) for part in self._paragraphs)
 
     def _opening(self) -> str:
         opening = list(takewhile(lambda part: not part.notice, dropwhile(_is_notice, self._paragraphs)))
-        ends = [place for place, part in enumerate(opening, 1) if _TRAILS_OFF.search(part.text) and not part.echo]
+        ends = [
+            place for place, part in enumerate(opening, 1) if _TRAILS_OFF.search(part.text) and not part.echo
+        ]
         opening = opening[: min(ends, default=None)]
         return _joined(opening) if any(map(self._is_on_subject, opening)) else ""
 

@@ -46,7 +46,14 @@ class Entry(msgspec.Struct, kw_only=True):
 
     def article(self) -> Article:
         """The entry as the feed gives it."""
-        return Article(id=self.id, text=self.text, title=self.title, url=self.url, source=self.source, published=self.published)
+        return Article(
+            id=self.id,
+            text=self.text,
+            title=self.title,
+            url=self.url,
+            source=self.source,
+            published=self.published,
+        )
 
     def needs_page(self) -> bool:
         """An entry with an id of its own shares its link, so the page there is not its article."""

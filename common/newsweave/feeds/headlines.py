@@ -40,7 +40,9 @@ def split_publisher(entry: Entry, headline: str = "") -> tuple[str, str]:
 def _is_name(text: str) -> bool:
     parts = text.split()
     capitalised = all(len(word) < 4 or not word.islower() for word in parts) and not text.islower()
-    return bool(_DOMAIN.fullmatch(text)) or (capitalised and 0 < len(parts) <= _NAME_WORDS and text[-1] not in "?!")
+    return bool(_DOMAIN.fullmatch(text)) or (
+        capitalised and 0 < len(parts) <= _NAME_WORDS and text[-1] not in "?!"
+    )
 
 
 def _is_of_site(text: str, url: str) -> bool:

@@ -55,7 +55,9 @@ def _entry(item: dict[str, Any], base: str) -> Entry:
         updated=_first(item, "date_modified"),
     )
     related = absolute(_first(item, "external_url"), base)
-    as_published(entry, Surroundings(base, _first(item, "content_html") if text == content else "", related=related))
+    as_published(
+        entry, Surroundings(base, _first(item, "content_html") if text == content else "", related=related)
+    )
     return entry
 
 

@@ -79,7 +79,8 @@ def examine_page(content: bytes, url: str, charset: str = "", *, first: str = ""
         article,
         address=url,
         description=one_line(meta.get("og:description") or meta.get("description") or ""),
-        site=one_line(meta.get("og:site_name", "")) or (title.replace(article.title, "") if article.title in title else ""),
+        site=one_line(meta.get("og:site_name", ""))
+        or (title.replace(article.title, "") if article.title in title else ""),
         paid=any(map(_PAID.search, scripts)) or meta.get("article:content_tier") == "locked",
         refresh=absolute(refresh[1], url) if refresh else "",
         next=following,

@@ -61,4 +61,6 @@ def continued(story: str, page: str) -> str:
     new = [text for text in paragraphs if text and text not in old]
     if not new or 2 * len("".join(old.intersection(paragraphs))) > len(story):
         return ""
-    return "\n\n".join(text for text in known + new if len(text) > 2 * _LABEL_CHARACTERS or not NEXT_PAGE.search(text))
+    return "\n\n".join(
+        text for text in known + new if len(text) > 2 * _LABEL_CHARACTERS or not NEXT_PAGE.search(text)
+    )

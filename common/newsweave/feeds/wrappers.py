@@ -13,7 +13,9 @@ _QUOTED = re.compile(r"https?(?::|%(?:25)?3A)(?:/|%(?:25)?2F){2}", re.I)
 # "http" in base64, at each of the three offsets that it can have.
 _ENCODED = re.compile(r"aHR0c|h0dH|odHRw")
 # These say where the reader came from, or name a picture or a share button's subject.
-_NOT_THE_TARGET = re.compile(r"ref(?!resh)|source|src|from|via|origin$|return|back|utm_|im(?:g|age)|share", re.I)
+_NOT_THE_TARGET = re.compile(
+    r"ref(?!resh)|source|src|from|via|origin$|return|back|utm_|im(?:g|age)|share", re.I
+)
 _SLUG = re.compile(r"[^\W\d_]{2,}(?:[-_][^\W\d_]{2,}){2}")
 
 
@@ -44,7 +46,9 @@ def _carried(url: str) -> Iterator[str]:
     if not _SLUG.search(segments[-1]):
         pieces += [parts.query] if _WEB.match(parts.query) else [*parts.query.split("&"), parts.fragment]
     for piece in pieces:
-        name, value = ("", piece) if _QUOTED.match(piece) or "=" not in piece.rstrip("=") else piece.split("=", 1)
+        name, value = (
+            ("", piece) if _QUOTED.match(piece) or "=" not in piece.rstrip("=") else piece.split("=", 1)
+        )
         if not _NOT_THE_TARGET.search(name) and _WEB.match(target := _decoded(value)):
             yield target
 

@@ -59,7 +59,14 @@ def list_feeds(context: typer.Context, as_json: Json = False) -> None:
     print_table(
         ("feed", "articles", "full text", "last success", "next poll", "last error"),
         (
-            (feed.url, feed.articles, _full_text(feed), _ago(feed.last_success), _due(feed.next_poll), _error(feed))
+            (
+                feed.url,
+                feed.articles,
+                _full_text(feed),
+                _ago(feed.last_success),
+                _due(feed.next_poll),
+                _error(feed),
+            )
             for feed in listed
         ),
         empty="No feeds yet. Subscribe with `newsweave feeds add ADDRESS`.",

@@ -66,7 +66,7 @@ class DemoNarrator:
     def _conclude(self) -> None:
         from newsweave_services.stages.scheduler.cycle import Cycle
 
-        Cycle(self._client).run()
+        Cycle(self._client.store, self._client.settings).run()
         communities = self._client.communities()
         self._concluded = True
         say()

@@ -12,4 +12,6 @@ def mine_again(client: Client) -> None:
         from newsweave_services.stages.scheduler.cycle import Cycle
 
         remark("The graph is changed. No scheduler is running, so the communities are being mined again.")
-        Cycle(client).run()
+        cycle = Cycle(store, client.settings)
+        cycle.run()
+        cycle.save()

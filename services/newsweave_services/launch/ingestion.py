@@ -91,7 +91,7 @@ class Ingestion:
         """Mining leaves cores idle, so as much of it as can be is done beside the stages."""
         from newsweave_services.stages.scheduler.cycle import Cycle
 
-        cycle = Cycle(self._client, stop=self._stop)
+        cycle = Cycle(self._store, self._client.settings, stop=self._stop)
 
         def all_counted() -> bool:
             cycle.read_ahead()
@@ -101,6 +101,7 @@ class Ingestion:
         self._supervisor.dismiss()
         if not retrying(cycle.run, self._stop):
             raise Stopped
+        cycle.save()
 
     def _send(self, batch: list[tuple[Article | Rejected, str, int]]) -> None:
         articles = [item for item, _, _ in batch if isinstance(item, Article)]

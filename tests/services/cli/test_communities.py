@@ -21,7 +21,7 @@ def mined(client):
         *story("choir", SINGERS, "concerts", published=TIME - 40 * DAY),
     ]
     client.store.articles.apply(news)
-    Cycle(client).run()
+    Cycle(client.store, client.settings).run()
 
 
 def members(community):
@@ -124,7 +124,7 @@ def test_a_lone_entity_has_no_facets(cli, client):
 
 def test_news_text_cannot_steer_the_terminal(cli, client):
     client.store.articles.apply([report("a", ["Ada\x1b[2J Vance", *CHOIR], "\x1b]0;x\x07")])
-    Cycle(client).run()
+    Cycle(client.store, client.settings).run()
     for shown in cli("communities").out, cli("communities", "c1").out:
         assert "Ruth Amsel" in shown
         assert "\x1b" not in shown

@@ -134,7 +134,7 @@ def test_a_bad_file_imports_nothing(cli, tmp_path, rules, version, reason):
 def test_with_no_scheduler_the_communities_follow_a_correction_at_once(cli, client):
     crew = "[Di Roe], [Eli Fox], [Flo Ash], [Gus Hale] and [Noise Word] rowed at dawn."
     client.store.articles.apply([record(f"r{i}", crew) for i in range(3)])
-    Cycle(client).run()
+    Cycle(client.store, client.settings).run()
     assert "Noise Word" in cli("communities").out
     cli("curate", "ignore", "Noise Word")
     assert "Noise Word" not in str([each["members"] for each in cli("communities", "--json").json])

@@ -92,7 +92,7 @@ def test_a_backup_moves_everything_to_an_external_server(cli, client, settings, 
     cli("curate", "forget", "n20")
     cli("watch", "add", "crew", "Ada Vance", "Bo Lind", "Not Yet")
     cli("feeds", "add", "http://127.0.0.1:9/feed.xml")
-    Cycle(client).run()
+    Cycle(client.store, client.settings).run()
     client.submit([Article(id="late", text="Ada Vance was still on her way through the pipeline.")])
     before = seen_by_a_user(cli)
     assert all(before)

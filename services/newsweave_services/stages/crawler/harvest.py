@@ -41,7 +41,9 @@ async def harvest(
     visits = [Visit(place, access, entry) if entry.needs_page() else None for entry in entries]
     await asyncio.gather(*(visit.open() for visit in visits if visit))
     pairs = zip(entries, visits, strict=True)
-    return await asyncio.gather(*(_one(place, entry, visit, marks.get(entry.key())) for entry, visit in pairs))
+    return await asyncio.gather(
+        *(_one(place, entry, visit, marks.get(entry.key())) for entry, visit in pairs)
+    )
 
 
 async def _one(place: Resources, entry: Entry, visit: Visit | None, earlier: Mark | None) -> Harvest:

@@ -116,7 +116,9 @@ class Politeness:
         if isinstance(rules, str):
             raise FetchFailed(rules, temporary=True)
         if not await self._lanes.feeds(rules.allows, url):
-            raise FetchFailed(f"The robots.txt of {host.name} forbids it.", temporary=False, shortfall=Shortfall.DISALLOWED)
+            raise FetchFailed(
+                f"The robots.txt of {host.name} forbids it.", temporary=False, shortfall=Shortfall.DISALLOWED
+            )
 
     async def _read_robots(self, host: _Host, origin: str, access: Access) -> tuple[Robots | str, float]:
         """A missing file allows everything, and an unreachable one nothing (RFC 9309, section 2.3.1)."""

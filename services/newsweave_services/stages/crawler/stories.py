@@ -130,7 +130,11 @@ def _failure(shortfall: Shortfall) -> FetchFailed:
 def _judge_later(first: Page, page: Page) -> Verdict:
     """A later page need share no word with the entry. It has no text if it is another story."""
     verdict = Comparison(Entry(), page).verdict()
-    return verdict if verdict.shortfall or pagination.same_headline(first.article.title, page.article.title) else Verdict()
+    return (
+        verdict
+        if verdict.shortfall or pagination.same_headline(first.article.title, page.article.title)
+        else Verdict()
+    )
 
 
 def _check_destination(url: str, link: str) -> None:
@@ -138,7 +142,9 @@ def _check_destination(url: str, link: str) -> None:
         raise FetchFailed("It redirects to a home page.", temporary=False, shortfall=Shortfall.MISSING)
     if (door := _DOOR.match(url)) and not _DOOR.match(link):
         reason = "It redirects to a log-in, an offer or a request for consent."
-        raise FetchFailed(reason, temporary=False, shortfall=Shortfall.PAYWALL if door[1] else Shortfall.BLOCKED)
+        raise FetchFailed(
+            reason, temporary=False, shortfall=Shortfall.PAYWALL if door[1] else Shortfall.BLOCKED
+        )
 
 
 def _read(reply: Reply, link: str, first: str, number: int) -> Page:

@@ -3,16 +3,20 @@
 import logging
 import threading
 from collections.abc import Callable
+from contextlib import closing, suppress
 from datetime import UTC, datetime
 
-from newsweave.client import Client
 from newsweave.settings import Settings
+from newsweave.store import Store
+from newsweave.store.heartbeats import process_name
+from newsweave_services.runtime.lifecycle import Stage
+from newsweave_services.runtime.retry import Stopped, retrying
 
 _CHECK_SECONDS = 0.2
 
 
 def run(settings: Settings, stop: threading.Event) -> None:
-    """Work until `stop` is set. Any number may run; a lease lets one of them at a time do a cycle."""
+    """Work until `stop` is set. Any number may run; the oldest does the cycles, and the others stand by."""
     from apscheduler.schedulers.background import BackgroundScheduler
 
     from newsweave_services.stages import notifier
@@ -24,19 +28,21 @@ def run(settings: Settings, stop: threading.Event) -> None:
 
     def guarded(job: Callable[[], object]) -> None:
         try:
-            job()
+            # An outage is waited out here, so that the index outlasts it.
+            with suppress(Stopped):
+                retrying(job, ending)
         except Exception as error:
             failures.append(error)
             ending.set()
 
-    with Client(settings) as client:
-        cycle = Cycle(client, stop=ending)
+    with closing(Store(settings)) as store:
+        cycle = Cycle(store, settings, stop=ending)
         scheduler = BackgroundScheduler(timezone=UTC, job_defaults={"misfire_grace_time": None})
         scheduler.add_job(guarded, args=[lambda: notifier.run(settings, ending)], name="notifier")
         scheduler.add_job(
             guarded,
             "interval",
-            args=[lambda: cycle.run(wait=False)],
+            args=[lambda: cycle.read_ahead() if _stands_by(store) else cycle.step()],
             name="cycle",
             seconds=settings.mining_seconds,
             next_run_time=datetime.now(UTC),
@@ -52,3 +58,10 @@ def run(settings: Settings, stop: threading.Event) -> None:
             scheduler.shutdown()
     if failures:
         raise failures[0]
+    cycle.save()
+
+
+def _stands_by(store: Store) -> bool:
+    """Two that took turns would each have to work out again what the other had learned and mined."""
+    schedulers = [each.process for each in store.heartbeats.alive() if each.stage == Stage.SCHEDULER]
+    return process_name() in schedulers[1:]

@@ -30,21 +30,21 @@ class Mirror:
     def __init__(self) -> None:
         self.index = Index()
         self.epoch = ""
+        # How many articles were read or removed since its owner last set this to zero.
+        self.changes = 0
         self._cursor = 0
         # The change that each article was read at: by its place in the index, or by id if it has none.
         self._numbers = np.zeros(0, np.uint64)
         self._left_out: dict[str, int] = {}
         self._records: dict[str, bytes] = {}
-        self._uncounted: set[str] = set()
         self.learner = Learner()
 
-    def read(self, store: Store, stop: threading.Event) -> bool:
-        """Catch up with the store. Returns whether `count` has anything to do. May raise `Replaced`."""
+    def read(self, store: Store, stop: threading.Event) -> None:
+        """Catch up with the store. May raise `Replaced`."""
         for page in self._pages(store, self._cursor, stop):
             self._take(store, page)
         if (page.articles, page.checksum) != self._sums():
             self._compare(store, stop)
-        return bool(self._uncounted)
 
     def _pages(self, store: Store, cursor: int, stop: threading.Event) -> Iterator[Changes]:
         """At least one."""
@@ -82,6 +82,7 @@ class Mirror:
             left_out = {article: page.numbers[article] for article in changed if article not in kept}
             self._remove(list(left_out))
             self._left_out |= left_out
+            self.changes += len(kept)
             self._put(kept, rules, page.numbers)
             for article, record in zip(changed, records, strict=True):
                 self._keep(article, record)
@@ -104,19 +105,15 @@ class Mirror:
 
     def _remove(self, ids: list[str]) -> None:
         if ids:
-            self._numbers[[place for place in self.index.numbers(ids) if place is not None]] = 0
+            places = [place for place in self.index.numbers(ids) if place is not None]
+            self._numbers[places] = 0
+            self.changes += len(places)
             self.index.remove(ids)
         for article in ids:
             self._left_out.pop(article, None)
             self._keep(article, None)
 
-    def count(self) -> set[str]:
-        """Note that what was read is dealt with. Returns the entities of the changed articles."""
-        self._uncounted = set()
-        return {self.index.entities.texts[entity] for entity in self.index.touched.entities}
-
     def _keep(self, article: str, record: Record | None) -> None:
-        self._uncounted.add(article)
         packed = zlib.compress(_pack(msgspec.structs.replace(record, sketch=b"")), 1) if record else None
         if packed == self._records.get(article):
             return

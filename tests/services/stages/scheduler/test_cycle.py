@@ -30,7 +30,7 @@ def meddle(monkeypatch, owner, method, action):
 
 def test_only_changed_communities_are_written_even_after_a_restart(client, monkeypatch):
     client.store.articles.apply(story("bank", BANK) + story("crew", CREW))
-    Cycle(client).run()
+    Cycle(client.store, client.settings).run()
     written, publish = [], Communities.publish
 
     def noting(self, publication, **options):
@@ -38,14 +38,14 @@ def test_only_changed_communities_are_written_even_after_a_restart(client, monke
         return publish(self, publication, **options)
 
     monkeypatch.setattr(Communities, "publish", noting)
-    Cycle(client).run()
+    Cycle(client.store, client.settings).run()
     client.store.articles.apply([report("more", CREW[:2])])
-    Cycle(client).run()
+    Cycle(client.store, client.settings).run()
     assert written == [[ids(CREW)]]
 
 
 def test_a_warm_cycle_reads_only_the_new_articles(client, monkeypatch):
-    cycle = Cycle(client)
+    cycle = Cycle(client.store, client.settings)
     client.store.articles.apply(story("bank", BANK))
     cycle.run()
     monkeypatch.delattr(type(client.store.articles), "scan")
@@ -59,11 +59,11 @@ def test_a_scheduler_paused_past_its_lease_cannot_publish(client, monkeypatch, m
     def take_over():
         client.store.connection.redis.delete(Leases.key(LEASE))
         client.store.articles.apply(story("crew", CREW))
-        assert Cycle(client).run()
+        assert Cycle(client.store, client.settings).run()
 
     client.store.articles.apply(story("bank", BANK))
     meddle(monkeypatch, *moment, take_over)
-    paused = Cycle(client)
+    paused = Cycle(client.store, client.settings)
     assert not paused.run(wait=False)
     assert paused.run()
     assert sorted(map(members, client.communities()), key=min) == [ids(BANK), ids(CREW)]
@@ -74,23 +74,23 @@ def test_losing_the_lease_in_the_last_instant_writes_nothing(client, monkeypatch
     redis = client.store.connection.redis
     client.store.articles.apply(story("bank", BANK))
     meddle(monkeypatch, type(client.store.events), "add", lambda: redis.set(Leases.key(LEASE), "another"))
-    assert not Cycle(client).run(wait=False)
+    assert not Cycle(client.store, client.settings).run(wait=False)
     assert redis.keys("nw:communit*") == redis.keys("nw:mining:*") == client.store.events.read() == []
 
 
 def test_a_cycle_waits_for_its_turn(client):
     client.store.articles.apply(story("bank", BANK))
     client.store.leases.hold(LEASE, "another", 600)
-    assert not Cycle(client).run(wait=False)
+    assert not Cycle(client.store, client.settings).run(wait=False)
     with ThreadPoolExecutor(1) as pool:
-        waiting = pool.submit(Cycle(client).run)
+        waiting = pool.submit(Cycle(client.store, client.settings).run)
         client.store.leases.release(LEASE, "another")
         assert waiting.result()
     assert len(client.communities()) == 1
 
 
 def test_a_store_that_came_back_empty_is_mined_afresh(client):
-    cycle = Cycle(client)
+    cycle = Cycle(client.store, client.settings)
     client.store.articles.apply(story("bank", BANK))
     cycle.run()
     client.store.connection.redis.flushall()
@@ -104,7 +104,7 @@ def test_a_cycle_expires_old_news(client):
     client.store = Store(client.settings, clock=lambda: now)
     client.store.window.set(7)
     client.store.articles.apply(story("bank", BANK, published=TIME - 6 * DAY) + story("crew", CREW))
-    cycle = Cycle(client)
+    cycle = Cycle(client.store, client.settings)
     cycle.run()
     now += 2 * DAY
     cycle.run()
@@ -113,7 +113,7 @@ def test_a_cycle_expires_old_news(client):
 
 def test_corrections_reach_the_communities(client):
     cycle, secret = (
-        Cycle(client),
+        Cycle(client.store, client.settings),
         record("secret", "[Ruth Amsel] told [Ivo Brandt] what nobody else should ever hear."),
     )
     client.store.articles.apply([*story("choir", CHOIR), secret])
@@ -129,10 +129,10 @@ def test_corrections_reach_the_communities(client):
 
 def test_the_settings_choose_the_method_and_give_rules(client):
     client.store.articles.apply([report("a", BANK), report("b", BANK), report("c", CREW)])
-    Cycle(client).run()
+    Cycle(client.store, client.settings).run()
     assert len(client.communities()) == 2
     with Client(replace(client.settings, mining_method="published", ignore=("Tom Reyes",))) as other:
-        Cycle(other).run()
+        Cycle(other.store, other.settings).run()
     assert list(map(members, client.communities())) == [ids(BANK) - {"person:tom-reyes"}]
 
 

@@ -11,14 +11,14 @@ from tests.support.stories import BANK, CHOIR, CREW, bridge, ids, members, repor
 @pytest.fixture(params=["warm", "cold"])
 def step(request, client):
     """Changes the articles, runs two cycles, and gives the new events. `cold` restarts before each cycle."""
-    warm = Cycle(client)
+    warm = Cycle(client.store, client.settings)
 
     def step(add=(), remove=()):
         after = client.store.events.last_id()
         client.store.articles.apply(add)
         client.store.articles.retract(record.id for record in remove)
         for _ in range(2):
-            assert (warm if request.param == "warm" else Cycle(client)).run()
+            assert (warm if request.param == "warm" else Cycle(client.store, client.settings)).run()
         assert_public_keys_agree(client)
         return client.store.events.read(after)
 
