@@ -29,11 +29,13 @@ class Outcome:
 
 def main(suite, *chosen, parent="tests"):
     package = importlib.import_module(f"{parent}.{suite}")
-    modules = [each.name for each in pkgutil.iter_modules(package.__path__) if _measures(each)]
+    sources = {each.name: _source(each) for each in pkgutil.iter_modules(package.__path__)}
+    modules = {name: source for name, source in sources.items() if "def measure(" in source}
     if unknown := [name for name in chosen if name not in modules]:
         print(f"There is no module {unknown[0]} in {suite}; choose from {', '.join(modules)}.")
         return 2
-    outcomes = {name: _apart(f"{package.__name__}.{name}") for name in chosen or modules}
+    usual = [name for name in modules if "ONLY_BY_NAME = True" not in modules[name]]
+    outcomes = {name: _apart(f"{package.__name__}.{name}") for name in chosen or usual}
     missed = [f"{name}: {goal}" for name, outcome in outcomes.items() for goal in outcome.missed]
     unmeasured = [f"{name}: {why}" for name, outcome in outcomes.items() for why in outcome.unmeasured]
     figures = sum(outcome.figures for outcome in outcomes.values())
@@ -69,9 +71,9 @@ def measure(name, file):
     Path(file).write_text(json.dumps(asdict(outcome)))
 
 
-def _measures(module):
+def _source(module):
     """Read and not imported, so that a module which cannot be imported is still run and reported."""
-    return "def measure(" in Path(module.module_finder.find_spec(module.name).origin).read_text("utf-8")
+    return Path(module.module_finder.find_spec(module.name).origin).read_text("utf-8")
 
 
 def _apart(name):
