@@ -12,6 +12,7 @@ class Mover(msgspec.Struct, frozen=True, kw_only=True):
     id: str
     title: str
     beat: str
+    theme: list[str]
     headline: str
     headline_article: str
     headline_url: str

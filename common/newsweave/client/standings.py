@@ -1,24 +1,21 @@
 """The published communities, as the articles of one period show them."""
 
-from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Container, Iterable, Sequence
 from functools import cached_property
 from itertools import islice
 
 from msgspec.structs import replace
 
-from newsweave.communities import Community, Evidence
-from newsweave.display import moment
+from newsweave.communities import Community
 from newsweave.mining.movement.scores import Shares, shares_by_community
-from newsweave.mining.movement.telling import best_sentence, by_headline
 from newsweave.periods import day_of
-from newsweave.records import Record
 from newsweave.store import Store
 from newsweave.store.excerpt import Counted
 
 # A headline is chosen among this many of a community's articles: those that are most about it.
 _READ = 16
-_EVIDENCE = 3
+_TERMS = 12
 _ACTIVITY_DAYS = 30
 
 
@@ -49,36 +46,30 @@ class Standings:
         get = self._store.communities.get
         return get(ids) or [community for id in ids for community in get([id]) or ()]
 
-    def leading(self, community: Community) -> list[Record]:
-        """A few of its articles, with the best headline first."""
-        shares = self.shares.get(community.id, {})
+    def described(self, community: Community, told: Container[str] = ()) -> Community:
+        """`told` are articles whose headlines are not to be used."""
+        from newsweave.mining.communities.descriptions import evidence, leading_article
+
+        shares, members = self.shares.get(community.id, {}), [member.id for member in community.members]
 
         def weight(article: str) -> float:
             # A share alone would favour a short note that names just two members.
-            return float(
-                shares[article] * (shares[article] * sum(self.articles[article].pairs.values())) ** 0.5
-            )
+            return shares[article] ** 3 * sum(self.articles[article].pairs.values())
 
         records = self._store.articles.resolved(sorted(shares, key=weight, reverse=True)[:_READ])
-        return by_headline(records, shares, {member.id for member in community.members})
-
-    def described(self, community: Community) -> Community:
-        records, members = self.leading(community), {member.id for member in community.members}
-        days = Counter(day_of(self.articles[each].published) for each in self.shares.get(community.id, ()))
-        last = max(days, default=None)
-        sentences = filter(None, (best_sentence([record], members, least=2) for record in records))
-        distinct = {sentence.text: record for record, sentence in sentences}
+        used: dict[str, float] = defaultdict(float)
+        for record in records:
+            for term in islice(record.terms, _TERMS):
+                used[term] += shares[record.id] ** 0.5
+        terms = {term: used[term] for term in sorted(used, key=lambda term: -used[term])[:_TERMS]}
+        lead = leading_article([each for each in records if each.id not in told], members, terms)
+        days = Counter(day_of(self.articles[article].published) for article in shares)
         return replace(
             community,
-            articles=days.total(),
-            activity={
-                str(day): days[day] for day in sorted(days) if last and (last - day).days < _ACTIVITY_DAYS
-            },
-            headline=records[0].title if records else "",
-            headline_article=records[0].id if records else "",
-            headline_url=records[0].url if records else "",
-            evidence=[
-                Evidence(text, each.id, each.url, each.title, each.outlet(), moment(each.published))
-                for text, each in islice(distinct.items(), _EVIDENCE)
-            ],
+            articles=len(shares),
+            activity={str(day): days[day] for day in sorted(days) if (max(days) - day).days < _ACTIVITY_DAYS},
+            headline=lead.title if lead else "",
+            headline_article=lead.id if lead else "",
+            headline_url=lead.url if lead else "",
+            evidence=evidence(records, members, terms),
         )

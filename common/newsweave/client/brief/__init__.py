@@ -32,6 +32,7 @@ class Briefing(Session):
         news = Comparison(store, period, members, skipped=self.settings.mining_skip_types)
         # Events are dated by the clock. The last day of an archive stands for the last day of work on it.
         lag = store.clock() - present if period.end >= present else 0
+        names = rising_names(news, limit)
         return Brief(
             period=str(period),
             since=moment(period.start),
@@ -40,8 +41,8 @@ class Briefing(Session):
             articles=len(news.articles),
             note=self._note(news, watchlist),
             communities=movers(news, limit),
-            names=rising_names(news, limit),
-            ties=new_ties(news, limit),
+            names=names,
+            ties=new_ties(news, limit, {each.evidence.sentence for each in names}),
             watchlists=arrivals(news, watchlist, Period(period.start + lag, period.end + lag + 1)),
         )
 

@@ -8,15 +8,18 @@ from itertools import islice
 
 from newsweave.briefs import Arrivals, Mover, NewTie, RisingName
 from newsweave.client.brief.comparison import Comparison
-from newsweave.communities import Community
+from newsweave.communities import Community, Evidence
+from newsweave.display import moment
+from newsweave.entities import PERSON, type_of
 from newsweave.evidence import Quote, quote
 from newsweave.mining.movement.scores import Shares, movement, shares_by_community, varied
-from newsweave.mining.movement.telling import best_sentence
+from newsweave.mining.movement.sentences import best_sentence
 from newsweave.periods import Period
 from newsweave.store.excerpt import Pair
 
 # For each place in a section, this many of the largest candidates are looked at closely.
 _CANDIDATES = 12
+_BUSY = 30
 _QUOTED_FROM = 8
 # A name is rising when it has this many times its usual articles.
 _RISE = 2.5
@@ -45,18 +48,22 @@ def moved(news: Comparison, places: int) -> Iterator[tuple[Community, float | No
 def movers(news: Comparison, limit: int) -> list[Mover]:
     found: list[Mover] = []
     for community, usual in moved(news, limit):
+        # One article is a story only where there is little other news.
+        if found and len(news.standings.shares[community.id]) == 1 and len(news.articles) >= _BUSY:
+            continue
         told = {each.headline_article for each in found}
-        if record := next((each for each in news.standings.leading(community) if each.id not in told), None):
+        if lead := _lead(news, described := news.standings.described(community, told), told):
             found.append(
                 Mover(
-                    id=community.id,
-                    title=community.title,
-                    beat=community.beat,
-                    headline=record.title,
-                    headline_article=record.id,
-                    headline_url=record.url,
-                    source=record.outlet(),
-                    articles=len(news.standings.shares[community.id]),
+                    id=described.id,
+                    title=described.title,
+                    beat=described.beat,
+                    theme=described.theme,
+                    headline=lead.sentence,
+                    headline_article=lead.article,
+                    headline_url=lead.url,
+                    source=lead.source,
+                    articles=described.articles,
                     usual=usual,
                 )
             )
@@ -77,21 +84,28 @@ def rising_names(news: Comparison, limit: int) -> list[RisingName]:
     rising = [entity for entity in ids if len(naming[entity]) >= _RISE * usual[entity]]
     rising.sort(key=lambda entity: (-movement(len(naming[entity]), usual[entity]), entity))
     candidates = {entity: naming[entity] for entity in rising[: 2 * limit * _CANDIDATES]}
-    chosen = list(islice(varied(candidates, lambda each, n: movement(n, usual[each]), told=0.7), limit))
+    chosen = list(islice(varied(candidates, lambda each, n: movement(n, usual[each]), told=0.75), limit))
     rows = zip(
         news.store.names.entities(chosen),
         news.now.article_counts(chosen),
         news.past.article_counts(chosen),
         strict=True,
     )
-    return [
-        RisingName(each.id, each.name, each.type, count, round(usual[each.id], 1), not before, evidence)
-        for each, count, before in rows
-        if (evidence := _quoted(news, list(naming[each.id]), {each.id}))
-    ]
+    found: list[RisingName] = []
+    for each, count, before in rows:
+        if evidence := _quoted(
+            news, list(naming[each.id]), {each.id}, {one.evidence.sentence for one in found}
+        ):
+            found.append(
+                RisingName(
+                    each.id, each.name, each.type, count, round(usual[each.id], 1), not before, evidence
+                )
+            )
+    return found
 
 
-def new_ties(news: Comparison, limit: int) -> list[NewTie]:
+def new_ties(news: Comparison, limit: int, said: set[str]) -> list[NewTie]:
+    """`said` are the sentences that the brief quotes already."""
     if not news.has_past:
         return []
     tying: dict[Pair, Shares] = defaultdict(dict)
@@ -108,8 +122,13 @@ def new_ties(news: Comparison, limit: int) -> list[NewTie]:
     ends = list({entity for pair in pairs for entity in pair})
     known = dict(zip(ends, news.past.article_counts(ends), strict=True))
 
+    everything = news.past.count()
+
     def score(pair: Pair, amount: float) -> float:
-        return amount * math.log(min(known[pair[0]], known[pair[1]]))
+        # A parliament or a president meets everybody sooner or later.
+        lesser, greater = sorted(known[entity] for entity in pair)
+        fame = math.log(lesser) * math.log(1 + everything / greater)
+        return amount**2 * fame * (1 + sum(type_of(entity) == PERSON for entity in pair))
 
     pairs = [pair for pair in pairs if min(map(known.__getitem__, pair)) >= _KNOWN]
     pairs.sort(key=lambda pair: (-score(pair, sum(tying[pair].values())), pair))
@@ -119,8 +138,9 @@ def new_ties(news: Comparison, limit: int) -> list[NewTie]:
     for pair in varied(candidates, score, told=0.9):
         if any({each.source.id, each.target.id} & set(pair) for each in found):
             continue
-        evidence = _quoted(news, list(tying[pair]), set(pair))
-        if evidence and all(each.evidence.sentence != evidence.sentence for each in found):
+        evidence = _quoted(news, list(tying[pair]), set(pair), said)
+        if evidence:
+            said.add(evidence.sentence)
             source, target = news.store.names.entities(pair)
             found.append(NewTie(source, target, len(tying[pair]), evidence))
         if len(found) == limit:
@@ -159,11 +179,18 @@ def _joined(news: Comparison, clock: Period) -> Iterator[tuple[str, str]]:
         before = events[-1].id
 
 
+def _lead(news: Comparison, community: Community, told: set[str]) -> Evidence | None:
+    """Its headline, or a sentence if its articles have none. None if others have told all of its news."""
+    for each in news.store.articles.resolved([community.headline_article] if community.headline else []):
+        return Evidence(each.title, each.id, each.url, each.title, each.outlet(), moment(each.published))
+    return next((each for each in community.evidence if each.article not in told), None)
+
+
 def _rooted(shares: Shares) -> Shares:
-    return {article: math.sqrt(share) for article, share in shares.items()}
+    return {article: math.cbrt(share) for article, share in shares.items()}
 
 
-def _quoted(news: Comparison, articles: list[str], entities: set[str]) -> Quote | None:
+def _quoted(news: Comparison, articles: list[str], entities: set[str], said: set[str]) -> Quote | None:
     """From the articles in which the entities take the largest part."""
 
     def part(article: str) -> float:
@@ -171,5 +198,5 @@ def _quoted(news: Comparison, articles: list[str], entities: set[str]) -> Quote 
         return sum(n for pair, n in pairs.items() if entities <= set(pair)) / (1 + sum(pairs.values()))
 
     records = news.store.articles.resolved(sorted(articles, key=part, reverse=True)[:_QUOTED_FROM])
-    found = best_sentence(records, entities, least=len(entities))
+    found = best_sentence(records, entities, said)
     return quote(*found, entities) if found else None

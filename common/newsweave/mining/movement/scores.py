@@ -9,6 +9,9 @@ Key = TypeVar("Key", bound=Hashable)
 # For each article of something, how much of the article it is: above 0, and at most 1.
 Shares = dict[str, float]
 
+# What had no news before might have had some by chance.
+_NEVER_NONE = 0.8
+_STEADY = 0.1
 _NONE = frozenset[str]()
 
 
@@ -38,14 +41,16 @@ def shares_by_community(
 
 
 def movement(observed: float, usual: float) -> float:
-    """`observed · log(1 + observed / (usual + 1))`: the amount of news, weighed by how unusual it is.
+    """How surprising a rise in news is (half its Poisson deviance), plus a little for the amount itself.
 
-    Twenty articles where five are usual beat thirty where thirty are, and also five where none are.
+    Twenty articles where five are usual beat five where none are, and those beat thirty where thirty are.
 
-    >>> [round(movement(*each)) for each in [(20, 5), (30, 30), (5, 0)]]
-    [29, 20, 9]
+    >>> [round(movement(*each)) for each in [(20, 5), (5, 0), (30, 30)]]
+    [13, 5, 3]
     """
-    return observed * math.log1p(observed / (usual + 1))
+    expected = usual + _NEVER_NONE
+    surprise = observed * math.log(observed / expected) - (observed - expected) if observed > expected else 0
+    return surprise + _STEADY * observed
 
 
 def varied(
