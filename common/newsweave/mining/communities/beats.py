@@ -7,7 +7,7 @@ import numpy as np
 from newsweave.mining.graph.partition import TIE, Partition
 
 # As for communities: the lower, the larger the beats.
-RESOLUTION = 0.03
+RESOLUTION = 0.015
 
 
 class Beats:

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from newsweave.index.window import Index
 from newsweave.mining.communities.coverage import DAY, Coverage
 from newsweave.mining.communities.similarity import sample
+from newsweave.mining.graph.cover import GUEST
 
 # The wording of a community is taken from this many of its articles, and its terms from this many.
 SOURCES, _TERM_SOURCES = 8, 30
@@ -35,7 +36,7 @@ class Group(msgspec.Struct, frozen=True, kw_only=True, gc=False):
     sources: list[tuple[str, int, int]]
     # The words that are commoner in its articles than elsewhere, with scores.
     terms: dict[str, float]
-    # The labels of the groups that its articles name most, with weights that add up to one.
+    # The labels of the groups that its articles name most, with their shares of its company.
     related: dict[int, float]
 
 
@@ -94,12 +95,14 @@ class Survey:
         return {word: -score for score, word in ranked[:_TERMS]}
 
     def _related(self, coverage: Coverage) -> dict[int, float]:
+        """The share of its company that each other group is. All are slight if it keeps to itself."""
         entities, weights = coverage.company()
-        homes = self._homes[entities]
-        labels, label_of = np.unique(homes[homes > 0], return_inverse=True)
-        totals = np.bincount(label_of, weights[homes > 0]).round(6)
-        best = np.argsort(-totals, kind="stable")[:_RELATED]
-        return dict(zip(labels[best].tolist(), (totals[best] / totals[best].sum()).tolist(), strict=True))
+        labels, label_of = np.unique(self._homes[entities], return_inverse=True)
+        shares = np.bincount(label_of, weights) / weights.sum()
+        own = self._homes[coverage.members[coverage.roles & GUEST == 0]]
+        shares = (shares * (labels > 0) * (labels[:, None] != own).all(axis=1)).round(6)
+        best = np.argsort(-shares, kind="stable")[: min(_RELATED, np.count_nonzero(shares))]
+        return dict(zip(labels[best].tolist(), shares[best].tolist(), strict=True))
 
 
 def ranked(groups: Mapping[int, Group]) -> list[int]:

@@ -7,6 +7,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from newsweave.index.columns import Numbers
+from newsweave.index.window import Index
+from newsweave.mining.communities.cast import Cast
+from newsweave.mining.communities.coverage import Coverage
+from newsweave.mining.graph.arrays import distinct
 from newsweave.mining.graph.cover import CORE, GUEST, HOME, MEMBER
 from newsweave.mining.graph.partition import Partition
 
@@ -20,7 +24,13 @@ DEVOTION = 0.1
 # What it takes to stay, as a fraction of what it takes to join.
 STAYING = 0.5
 
+SMALLEST = 3
+
 _CORE_PULL = 2 * PULL
+# A member is in this many articles for each unit of the square root of the community's: 5 of 400.
+_PRESENCE = 0.25
+# The most rare names on a fringe, and the share of their articles that must be about the community.
+_FRINGE, _ABOUT = 4, 0.5
 
 
 def members_of(
@@ -31,7 +41,7 @@ def members_of(
     `former` holds the memberships that they had.
     """
     homes, width = partition.labels, len(partition.labels)
-    inside = np.isin(homes, labels)
+    inside = np.isin(homes, labels, kind="table")
     sources, targets, weights = partition.ties_at(inside)
     entities, others = np.concatenate([sources, targets]), np.concatenate([targets, sources])
     inward = inside[others]
@@ -42,7 +52,7 @@ def members_of(
     pairs, pair_of = np.unique(homes[others] * width + entities, return_inverse=True)
     pull = np.bincount(pair_of, weights).round(6)
     tied = np.bincount(
-        np.unique((pair_of * width + others)[entities != others]) // width, minlength=len(pairs)
+        distinct((pair_of * width + others)[entities != others]) // width, minlength=len(pairs)
     )
     label, entity = np.divmod(pairs, width)
 
@@ -55,3 +65,37 @@ def members_of(
     label, entity, roles = label[kept], entity[kept], roles[kept].astype(np.int8)
     found, starts = np.unique(label, return_index=True)
     return zip(found.tolist(), np.split(entity, starts[1:]), np.split(roles, starts[1:]), strict=False)
+
+
+def confirmed(
+    index: Index, cast: Cast, members: Numbers, roles: NDArray[np.int8], former: Numbers
+) -> Coverage | None:
+    """The members that the news bears out, with a fringe of rare names. None if they are no community.
+
+    A member must be named with another in enough articles: two, and more in a community that has many.
+    `former` are those who were members before.
+    """
+    found, least = Coverage(index, cast, members, roles), min(cast.least, 2)
+    needed = len(found.articles) ** 0.5 * _PRESENCE
+    staying = (found.members[:, None] == former).any(axis=1)
+    kept = found.presence() >= max(least, needed) * np.where(staying, STAYING, 1)
+    if np.count_nonzero(found.roles[kept] & HOME) < SMALLEST or len(found.articles) < cast.least:
+        return None
+    fringe = _fringe(cast, found, former, needed)
+    if kept.all() and not len(fringe):
+        return found
+    roles = np.append(found.roles[kept], np.full(len(fringe), MEMBER, np.int8))
+    found = Coverage(index, cast, np.append(found.members[kept], fringe), roles)
+    return found if len(found.articles) else None
+
+
+def _fringe(cast: Cast, coverage: Coverage, former: Numbers, needed: float) -> Numbers:
+    """Rare names that stand twice beside a member, in articles about the community. Former ones go first."""
+    if needed * STAYING > cast.least - 1:
+        return former[:0]
+    names, beside, about = coverage.rare_names()
+    staying = (names[:, None] == former).any(axis=1)
+    ease = np.where(staying, STAYING, 1)
+    fit = (beside >= 2) & (about >= _ABOUT * ease) & (cast.articles[names] >= needed * ease)
+    order = np.lexsort([cast.keys[names], -about * beside, ~staying])
+    return np.asarray(names[order[fit[order]][:_FRINGE]])

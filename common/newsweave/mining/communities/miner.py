@@ -13,11 +13,10 @@ from numpy.typing import NDArray
 from newsweave.index.columns import Numbers, grown
 from newsweave.index.window import Index
 from newsweave.mining.communities.cast import FEW_ARTICLES, Cast
-from newsweave.mining.communities.coverage import Coverage
 from newsweave.mining.communities.groups import Group, Survey
-from newsweave.mining.communities.membership import MEMBERSHIP, members_of
+from newsweave.mining.communities.membership import MEMBERSHIP, SMALLEST, confirmed, members_of
 from newsweave.mining.communities.similarity import SAMPLE, ties_of
-from newsweave.mining.graph.cover import GUEST, HOME, MEMBER
+from newsweave.mining.graph.cover import GUEST, HOME
 from newsweave.mining.graph.partition import TIE, Partition
 
 # The weight that a cluster needs for each pair of its entities. The lower, the larger the communities.
@@ -40,7 +39,7 @@ class Miner:
     def __init__(self, without: Collection[str] = (), *, few: int = FEW_ARTICLES) -> None:
         self.cast = Cast(without, few)
         self.groups: dict[int, Group] = {}
-        self._partition = Partition(RESOLUTION, smallest=3)
+        self._partition = Partition(RESOLUTION, smallest=SMALLEST)
         self._partition.reserve(1)
         self._memberships = np.zeros(0, MEMBERSHIP)
         # The share of each entity's articles, and of each group's, that has changed since it was last done.
@@ -95,6 +94,8 @@ class Miner:
         self._entity_change[entities] += moved[entities] / np.maximum(after, 1)
         self._entity_change[entities[after < cast.least]] = 0
         self._note_groups(index, moved)
+        # More news may bear out an entity that is in a cluster and not yet a member.
+        self._hurry(self.homes[entities], _SLIGHT)
         lapsed = entities[(after < cast.least) & (before >= least)] if least else _NONE
         if len(lapsed):
             self._hurry(self.homes[lapsed])
@@ -190,17 +191,16 @@ class Miner:
         for label in labels.tolist():
             self.groups.pop(label, None)
         for label, members, roles in members_of(self._partition, labels, former):
-            coverage = Coverage(index, cast, members, roles)
-            if np.count_nonzero(roles & HOME) >= 3 and len(coverage.articles) >= min(cast.least, 2):
-                span = slice(*np.searchsorted(former["label"], [label, label + 1]))
-                if len(fringe := coverage.fringe(former["entity"][span])):
-                    roles_too = np.append(roles, np.full(len(fringe), MEMBER, np.int8))
-                    coverage = Coverage(index, cast, np.append(members, fringe), roles_too)
+            span = slice(*np.searchsorted(former["label"], [label, label + 1]))
+            if coverage := confirmed(index, cast, members, roles, former["entity"][span]):
                 self.groups[label] = survey.group(coverage, exact=label in exact)
                 if not (coverage.whole or label in exact):
                     self._estimated.add(label)
-            rows = np.empty(len(coverage.members), MEMBERSHIP)
-            rows["label"], rows["entity"], rows["role"] = label, coverage.members, coverage.roles
+                members, roles = coverage.members, coverage.roles
+            else:
+                members, roles = members[:0], roles[:0]
+            rows = np.empty(len(members), MEMBERSHIP)
+            rows["label"], rows["entity"], rows["role"] = label, members, roles
             memberships.append(rows)
         self._memberships = np.concatenate(memberships)
 

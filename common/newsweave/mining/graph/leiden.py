@@ -16,6 +16,8 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse import csr_array
 
+from newsweave.mining.graph.arrays import distinct
+
 Labels = NDArray[np.int64]
 
 _ROUNDS, _LEVELS, _SWEEPS = 3, 12, 12
@@ -46,7 +48,7 @@ def leiden(
     fixed = np.zeros(count, bool) if fixed is None else fixed
     for _ in range(_ROUNDS):
         before, labels = labels, _round(weights, sizes, fixed, labels, resolution, reluctance)
-        if len(np.unique(before * count + labels)) == len(np.unique(before)) == len(np.unique(labels)):
+        if len(distinct(before * count + labels)) == len(distinct(before)) == len(distinct(labels)):
             break
     return labels
 

@@ -17,7 +17,7 @@ RELUCTANCE = 0.3
 # Close-knit groups are those found at this many times the resolution.
 _CLOSE_KNIT = 4
 # A node is the bridge between two of them when it carries this share of the weight between them.
-_BRIDGE = 0.75
+_BRIDGE = 0.7
 
 
 class Partition:
@@ -70,7 +70,7 @@ class Partition:
         sizes = np.where(fixed, np.bincount(self.labels)[former], 1)
         alone = np.where(former > 0, former, -1 - np.arange(len(former)))
         found = leiden(
-            self._without_bridges(weights, sizes, fixed),
+            self._without_bridges(weights, sizes, fixed, former),
             self._resolution,
             start=np.unique(alone, return_inverse=True)[1] if former.any() else None,
             sizes=sizes,
@@ -93,7 +93,9 @@ class Partition:
         half = csr_array((weights, tuple(place[ends])), (len(region) + len(outer),) * 2)
         return half + half.T, outer
 
-    def _without_bridges(self, weights: Any, sizes: NDArray[Any], fixed: NDArray[np.bool_]) -> Any:
+    def _without_bridges(
+        self, weights: Any, sizes: NDArray[Any], fixed: NDArray[np.bool_], former: Labels
+    ) -> Any:
         """Two groups that share a member are still two, so drop the ties through which it would join them."""
         knots = leiden(weights, _CLOSE_KNIT * self._resolution, sizes=sizes, fixed=fixed)
         edges, is_group = weights.tocoo(), np.bincount(knots, sizes) >= 3
@@ -106,7 +108,9 @@ class Partition:
         through = np.maximum(
             totals(edges.row, far) * ~fixed[edges.row], totals(edges.col, near) * ~fixed[edges.col]
         )
-        kept = (near == far) | ~is_group[near] | ~is_group[far] | (through < _BRIDGE * totals(near, far))
+        together = (former[edges.row] == former[edges.col]) & (former[edges.row] > 0)
+        bar = _BRIDGE * np.where(together, 1 + RELUCTANCE, 1)
+        kept = (near == far) | ~is_group[near] | ~is_group[far] | (through < bar * totals(near, far))
         return csr_array((edges.data[kept], (edges.row[kept], edges.col[kept])), weights.shape)
 
     def _relabelled(self, found: Labels, former: Labels, sizes: NDArray[Any], fixed: NDArray[Any]) -> Labels:
