@@ -40,6 +40,8 @@ class Webhook(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
     watchlists: tuple[str, ...] = ()
     # A time of day, as "07:30" (UTC) or "07:30 Europe/London". It then gets the brief, and no events.
     brief: str = ""
+    # Events that concern fewer articles than this are not posted.
+    min_weight: Annotated[float, msgspec.Meta(ge=0)] = 0
 
 
 class Settings(msgspec.Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):

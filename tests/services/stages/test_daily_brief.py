@@ -76,6 +76,7 @@ def test_the_time_follows_summer_time(now, due):
         ({"brief": "25:00"}, 'write it as "07:30"'),
         ({"brief": "07:30 Mars/Olympus"}, "no time zone"),
         ({"brief": "07:30", "kinds": ("born",)}, "list its url twice"),
+        ({"brief": "07:30", "min_weight": 5}, "list its url twice"),
     ],
 )
 def test_a_wrong_setting_is_refused_at_the_start(settings, fields, reason):

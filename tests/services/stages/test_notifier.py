@@ -110,6 +110,13 @@ def test_filters(settings, filters, passed):
     assert kinds(receiver) == passed
 
 
+def test_events_below_the_least_weight_are_not_posted(settings):
+    events = [replace(each, weight=weight) for each, weight in zip(EVENTS, (9, 1, 5, 4), strict=True)]
+    with Receiver() as receiver:
+        assert notifier.drain(published(settings, Webhook(receiver.url, min_weight=5), events=events), 120)
+    assert [(body["kind"], body["weight"]) for body in receiver.taken()] == [("born", 9), ("joined", 5)]
+
+
 def test_in_the_slack_form_news_text_stays_text(settings):
     name = "<!channel> *A&B* <https://example.org|here>"
     with Receiver() as receiver:

@@ -46,9 +46,9 @@ def daily_briefs(client: Client, stop: threading.Event) -> list["DailyBrief"]:
     """One for each watchlist of each webhook that asks. Raises `BadInput` for a setting that is wrong."""
     found = []
     for webhook in dict.fromkeys(each for each in client.settings.webhooks if each.brief):
-        if webhook.kinds or webhook.entities:
+        if webhook.kinds or webhook.entities or webhook.min_weight:
             raise BadInput(
-                "A webhook with `brief` gets no events, so it takes no `kinds` or `entities`. "
+                "A webhook with `brief` gets no events, so it takes no `kinds`, `entities` or `min_weight`. "
                 "To get both, list its url twice."
             )
         last_due(webhook.brief, client.store.clock())

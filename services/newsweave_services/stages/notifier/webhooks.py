@@ -32,9 +32,10 @@ class WebhookReceiver:
 
     def deliver(self, events: Sequence[Event]) -> Event:
         webhook = self._webhook
-        wanted = list(
-            filter(self._client.event_filter(webhook.kinds, webhook.entities, webhook.watchlists), events)
+        passes = self._client.event_filter(
+            webhook.kinds, webhook.entities, webhook.watchlists, webhook.min_weight
         )
+        wanted = list(filter(passes, events))
         if not wanted:
             return events[-1]
         posted, message = self._gather(wanted[:1] if wanted[0].id in self._suspects else wanted)
