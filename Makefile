@@ -9,8 +9,10 @@ demo: install
 
 install: .venv/installed
 
+# Much of the time goes in waiting for servers and processes, so three workers pay even on two cores.
+WORKERS ?= 3
 test: .venv/installed-dev
-	$(BIN)/python -m pytest
+	$(BIN)/python -m pytest --numprocesses $(WORKERS) --dist loadgroup --no-loadscope-reorder
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

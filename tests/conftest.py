@@ -16,6 +16,34 @@ hypothesis.settings.load_profile("seeded")
 # A shell starts a background job with Ctrl-C ignored, and the commands under test would inherit that.
 signal.signal(signal.SIGINT, signal.default_int_handler)
 
+# These take longest, so they start first and the workers end together.
+_LONGEST = ("kafka", "tests/services/test_demo.py", "tests/services/launch/", "tests/faults/")
+
+
+def pytest_make_parametrize_id(val, argname):
+    """Workers must agree on every test's name, and the bytes of an archive hold the time it was made."""
+    return argname if isinstance(val, bytes) else None
+
+
+def pytest_collection_modifyitems(config, items):
+    """Among workers, the tests of a file share its fixtures, and all that use Kafka share one broker."""
+    if not hasattr(config, "workerinput"):
+        return
+
+    def group(item):
+        parameters = item.callspec.params.values() if hasattr(item, "callspec") else ()
+        on_kafka = "kafka" in item.fixturenames or "kafka" in [
+            each for each in parameters if type(each) is str
+        ]
+        return "kafka" if on_kafka else item.nodeid.partition("::")[0]
+
+    def turn(item):
+        return next((n for n, start in enumerate(_LONGEST) if group(item).startswith(start)), len(_LONGEST))
+
+    items.sort(key=turn)
+    for item in items:
+        item.add_marker(pytest.mark.xdist_group(group(item)))
+
 
 @pytest.fixture(scope="session", autouse=True)
 def _no_settings_from_outside():
