@@ -179,6 +179,31 @@ def test_a_released_article_leaves_nothing_and_can_be_sent_again(client, sent):
     assert outcomes(client, Article(text=OTHER_STORY, url=URL)) == ["accepted"]
 
 
+HEADLINE = "Ada Vance sues over harbour lease"
+
+
+@pytest.mark.parametrize(("order", "second"), [(1, "corrected"), (-1, "duplicate")])
+def test_a_bare_headline_and_its_story_are_one_article(client, sent, order, second):
+    bare = Article(text="", title=HEADLINE, url="https://search.example/articles/CBMi0")
+    both = [bare, Article(text=STORY, title=HEADLINE, url=URL)][::order]
+
+    assert outcomes(client, *both, *both) == ["accepted", second, "duplicate", "duplicate"]
+    articles = sent()
+    assert (len({article.id for article in articles}), articles[-1].url) == (1, URL)
+    client.store.intake.settle(articles[-1:])
+    client.store.intake.release(articles[-1:])
+    assert traces(client) == {}
+
+
+@pytest.mark.parametrize(("title", "days"), [(HEADLINE, 7), ("Market report", 0)])
+def test_a_headline_that_comes_back_or_says_little_is_another_story(client, title, days):
+    bare = Article(text="", title=title, url="https://search.example/1", published=1e9 + days * 86400)
+
+    assert (
+        outcomes(client, Article(text=STORY, title=title, url=URL, published=1e9), bare) == ["accepted"] * 2
+    )
+
+
 def test_what_was_seen_is_rebuilt_from_the_records(client, sent):
     versions = [Article(text=OTHER_STORY, url=URL), Article(text=STORY, url=URL)]
     client.submit(versions)

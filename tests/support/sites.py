@@ -13,6 +13,8 @@ _PEOPLE = ["Ada Vance", "Bram Okoro", "Cleo Marsh", "Dov Lindqvist", "Esme Tarra
 _VERBS = ["praised", "questioned", "delayed", "funded", "inspected", "defended", "rejected", "approved"]
 _KINDS = ["new", "old", "northern", "costly", "disputed", "planned", "damaged", "public", "smaller"]
 _THINGS = ["harbour", "railway", "school", "budget", "bridge", "museum", "contract", "clinic", "market"]
+# For the head of a page: the publisher's own mark of a paywall.
+PAID = '<script type="application/ld+json">{"@type": "NewsArticle", "isAccessibleForFree": false}</script>'
 
 
 def story(seed, paragraphs=4):

@@ -6,13 +6,14 @@ story's link, its bare headline, and no text but what is about the story.
 
 import re
 from dataclasses import dataclass
-from itertools import takewhile
+from itertools import dropwhile, takewhile
+from urllib.parse import urldefrag
 
 from newsweave.feeds.entries import FULL_DESCRIPTION, SHORT_CONTENT, Entry, absolute
 from newsweave.feeds.headlines import split_publisher
 from newsweave.feeds.wording import plain, words
 from newsweave.feeds.wrappers import unwrapped
-from newsweave.languages.english.web import BEFORE_POSTER, DISCUSSION
+from newsweave.languages.english.web import BEFORE_POSTER, DISCUSSION, SCORE
 from newsweave.text.prose import Line, Link, lines_of
 from newsweave.text.urls import page_key, site
 
@@ -23,7 +24,7 @@ _MOST_LINKS = 50
 _HANDLE = re.compile(r"(?<![\w/@.])(?:@[\w.-]*\w(?:@[\w.-]*\w)?|/?[ur]/[\w-]+)")
 _ADDRESS = re.compile(r"https?://\S+|(?<![\w@./-])(?:[a-z0-9-]+\.)+[a-z]{2,}/\S*")
 _TAGS_AT_END = re.compile(r"(?<!\S)#\w+(?: +#\w+){0,30} *$")
-_TALLY = re.compile(r"[\W\d]*(?:[^\W\d]+ ?){1,2}: ?\d+|(?:\W*\d+ [^\W\d]+\b)+")
+_TALLY = re.compile(r"\W*\w+: ?\d+")
 _MEDIA = re.compile(r"\.(?:jpe?g|png|gifv?|webp|mp[34]|webm)(?:\?|$)", re.I)
 _CUT = re.compile(r"(?:…|\.\.\.)\]?$")
 
@@ -45,11 +46,11 @@ def as_published(entry: Entry, around: Surroundings) -> None:
     lines = _lines(entry.text, around.markup, link or around.home)
     if not (_take_listing(entry, lines) or _take_link_post(entry, lines, around)):
         _take_social_post(entry, lines, around)
-    if entry.url != link:
-        entry.full, entry.relayed = False, True
-    elif len(entry.text) < SHORT_CONTENT and _leaves(entry.url, around.home):
+    elsewhere = _leaves(entry.url, around.home)
+    entry.relayed = entry.url != link
+    if entry.relayed or (elsewhere and len(entry.text) < SHORT_CONTENT):
         entry.full = False
-    entry.title, entry.source = split_publisher(entry)
+    entry.title, entry.source = split_publisher(entry, elsewhere=elsewhere)
     _drop_repeated_headline(entry)
 
 
@@ -59,12 +60,23 @@ def _lines(text: str, markup: str, base: str) -> list[Line]:
     is_list = markup.lstrip()[:3].lower() in ("<ol", "<ul")
     if anchors > _MOST_LINKS or not (len(text) < FULL_DESCRIPTION or is_list or _HANDLE.search(text[-200:])):
         return []
-    if not anchors:
-        return [Line(line.strip(), []) for line in text.splitlines() if line.strip()]
-    lines = lines_of(markup)
+    lines = (
+        lines_of(markup) if anchors else [_with_addresses(line) for line in text.splitlines() if line.strip()]
+    )
     for link in (link for line in lines for link in line.links):
         link.url = unwrapped(absolute(link.url, base))
     return lines
+
+
+def _with_addresses(text: str) -> Line:
+    line = Line(text.strip(), [])
+    for found in _ADDRESS.finditer(line.text):
+        if not _CUT.search(found[0]):
+            address = found[0].rstrip(".,;:!?)")
+            line.links.append(
+                Link(address, address if "://" in address else f"https://{address}", found.start())
+            )
+    return line
 
 
 def _take_listing(entry: Entry, lines: list[Line]) -> bool:
@@ -100,46 +112,54 @@ def _is_listed(line: Line, publisher: str) -> bool:
 
 
 def _take_link_post(entry: Entry, lines: list[Line], around: Surroundings) -> bool:
-    """A headline, and below it who posted it, its score, and links to the story and the discussion."""
-    footer = list(takewhile(_is_label, lines[::-1]))[::-1]
-    prose = lines[: len(lines) - len(footer)]
-    links = [link for line in footer for link in line.links]
-    posters = [link for line in footer for link in line.links if _is_poster(link, line)]
-    talk = [link for line in footer for link in line.links if _is_discussion(link, line, around)]
-    bare = all(_ADDRESS.fullmatch(link.label) for link in links) or len(links) == 1 == len(footer)
-    if not entry.title or not links or not ((talk and posters) if prose else (talk or bare)):
+    """A headline with its poster and score, links to the story and the discussion, and perhaps a remark."""
+    header = list(takewhile(_is_label, lines))
+    remark = list(dropwhile(_is_label, lines[len(header) :][::-1]))[::-1]
+    labels = header + lines[len(header) + len(remark) :]
+    links = [(link, line) for line in labels for link in line.links]
+    talk = {page_key(url) for url in _discussions(links, entry, around)}
+    posters = [link for link, line in links if _is_poster(link, line)]
+    is_signed = bool(posters) or any(SCORE.match(line.text) for line in labels)
+    is_bare = all(not line.unlinked() or line.unlinked().endswith(":") for line in labels)
+    if not (entry.title and labels and ((talk and is_signed) or (not remark and (talk or is_bare)))):
         return False
-    entry.text = "\n\n".join(line.text for line in prose)
-    discussions = {page_key(link.url) for link in talk} | {page_key(around.comments)}
-    others = [link.url for link in links if link not in posters and page_key(link.url) not in discussions]
-    is_discussion = page_key(entry.url) in discussions
-    at_home = not _leaves(entry.url, around.home)
-    if (is_discussion or (at_home and not talk)) and (story := _only_story(others, entry)):
-        entry.url = story
-        entry.posted = bool(talk)
-    else:
-        # With no story behind it, the post is all there is: its page holds only the replies.
-        entry.full, entry.posted = is_discussion, bool(talk)
+    entry.text, entry.posted = "\n\n".join(line.text for line in remark), bool(talk)
+    others = [link.url for link, _ in links if link not in posters and page_key(link.url) not in talk]
+    is_discussion = page_key(entry.url) in talk
+    if is_discussion or not (talk or _leaves(entry.url, around.home)):
+        entry.url = _only_story(others, entry) or entry.url
+    # With no story behind it, the post is all there is: its page holds only the replies.
+    entry.full = is_discussion and is_signed
     return True
+
+
+def _discussions(links: list[tuple[Link, Line]], entry: Entry, around: Surroundings) -> list[str]:
+    """The pages of replies. A publisher's own `#comments`, below its story, is not one."""
+    labelled = [
+        link.url
+        for link, line in links
+        if DISCUSSION.search(line.before(link) if _ADDRESS.fullmatch(link.label) else link.label)
+    ]
+    urls = filter(page_key, [around.comments, *labelled])
+    return [url for url in urls if not (urldefrag(url).fragment and page_key(url) == page_key(entry.url))]
 
 
 def _take_social_post(entry: Entry, lines: list[Line], around: Surroundings) -> None:
     """A few sentences with no headline but themselves, and perhaps an address written out."""
-    title, text = plain(_CUT.sub("", entry.title)), plain(entry.text)
-    is_own_title = title == text or (_CUT.search(entry.title) and text.startswith(title))
-    if not lines or len(entry.text) >= FULL_DESCRIPTION or (title and not is_own_title):
-        if len(entry.text) < SHORT_CONTENT and (story := _only_story([around.related], entry)):
-            entry.url, entry.posted = story, True
+    if len(entry.text) >= FULL_DESCRIPTION:
         return
+    said = "\n\n".join(filter(None, (_without_marks(line.text) for line in lines)))
+    title = plain(_without_marks(_CUT.sub("", entry.title)))
+    is_cut = bool(title and _CUT.search(entry.title)) and plain(said).startswith(title)
+    is_post = not entry.title or is_cut or title == plain(said) != ""
     shown = [link.url for line in lines for link in line.links if _ADDRESS.fullmatch(link.label)]
-    written = [
-        unwrapped(url.rstrip(".,;:!?)")) for url in _ADDRESS.findall(entry.text) if not _CUT.search(url)
-    ]
-    if story := _only_story([around.related] if around.related else shown or written, entry):
+    subjects = (
+        [around.related] if around.related and len(entry.text) < SHORT_CONTENT else shown if is_post else []
+    )
+    if story := _only_story(subjects, entry):
         entry.url, entry.posted = story, True
-    bare = "\n\n".join(filter(None, (_without_marks(line.text) for line in lines)))
-    if plain(bare) != text:
-        entry.title, entry.text = "", bare
+    if is_post and lines and (is_cut or plain(said) != plain(entry.text)):
+        entry.title, entry.text = "", said
 
 
 def _without_marks(line: str) -> str:
@@ -158,7 +178,7 @@ def _only_story(urls: list[str], entry: Entry) -> str:
 
 def _is_label(line: Line) -> bool:
     if not line.links:
-        return bool(_TALLY.fullmatch(line.text))
+        return bool(_TALLY.fullmatch(line.text) or (SCORE.match(line.text) and line.text[-1] != "."))
     wording = [word for word in words(line.unlinked()) if not word.isdigit()]
     return len(wording) <= _LABEL_WORDS + len(line.links) and not line.unlinked().endswith(
         (".", "!", "?", "…")
@@ -169,12 +189,6 @@ def _is_poster(link: Link, line: Line) -> bool:
     if _ADDRESS.fullmatch(link.label):
         return False
     return bool(_HANDLE.fullmatch(link.label) or BEFORE_POSTER.search(line.before(link)))
-
-
-def _is_discussion(link: Link, line: Line, around: Surroundings) -> bool:
-    if around.comments and link.url == around.comments:
-        return True
-    return bool(DISCUSSION.search(line.before(link) if _ADDRESS.fullmatch(link.label) else link.label))
 
 
 def _leaves(url: str, home: str) -> bool:

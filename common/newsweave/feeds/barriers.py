@@ -22,9 +22,10 @@ from newsweave.languages.english.web import FOR_THE_SITE, OF_ABSENCE, OF_PAYMENT
 _AGREEMENT = 0.4
 # An entry with fewer stems can speak for a page, but not against it.
 _TELLING_STEMS = 5
-# In words: own text that is too long to be a teaser, and too long to be a barrier in the third person.
+# In words: own text that is too long to be a teaser; to be a barrier in the third person; and to be a label.
 _STORY = 150
 _BRIEF = 80
+_SENTENCE = 15
 # A paragraph speaks to the reader if it does so once in this many words.
 _WORDS_PER_ADDRESS = 60
 
@@ -91,7 +92,7 @@ class Comparison:
         if _size(own) >= _STORY and (agrees or _size(own) > _size(notices) or not self._subject):
             return Verdict(self._page.article.text)
         if self._is_withheld(own, echoes, notices):
-            return Verdict(self._opening() if named or agrees else "", self._kind())
+            return Verdict(self._opening() if named or agrees or self._page.paid else "", self._kind())
         return Verdict(_joined(_trimmed(self._paragraphs)))
 
     def _mark_notices(self, repeated: Collection[str]) -> None:
@@ -112,13 +113,13 @@ class Comparison:
     ) -> bool:
         """Whether a page with little text of its own has the story's opening at most."""
         paid, trails_off = self._page.paid, any(_TRAILS_OFF.search(part.text) for part in own + echoes)
-        if bool(notices) + paid + trails_off >= 2:
+        if bool(notices) + paid + trails_off >= 2 or (paid and _size(own + echoes) < _BRIEF):
             return True
         if self._subject & _stems(own):
             return _size(notices) > _size(own + echoes)
         if paid or 2 * _size(notices) > _size(own):
             return True
-        return self._telling and not echoes and _size(own) < _BRIEF
+        return self._telling and not self._has_summary() and _size(own) < _BRIEF
 
     def _agrees(self, paragraphs: list[_Paragraph]) -> bool:
         return share(self._subject, _stems(paragraphs)) >= _AGREEMENT
@@ -131,18 +132,22 @@ class Comparison:
         """Whether the page's title or description, or an echo of the summary, claims the entry's story."""
         entry, page = self._entry, self._page
         claimed, site = stems(f"{page.article.title} {page.description}"), stems(page.site)
-        summary = plain(entry.text)
-        return any(
-            share(stems(text) - site, claimed) > _AGREEMENT for text in (entry.title, entry.text)
-        ) or any(part.echo and _overlaps(plain(part.text), summary) for part in self._paragraphs)
+        told = (stems(text) - site for text in (entry.title, entry.text))
+        return any(share(wanted, claimed) > _AGREEMENT for wanted in told) or self._has_summary()
+
+    def _has_summary(self) -> bool:
+        summary = plain(self._entry.text)
+        return any(part.echo and _overlaps(plain(part.text), summary) for part in self._paragraphs)
 
     def _opening(self) -> str:
+        """The story as far as it goes: to where it trails off, or else to its last word on the subject."""
         opening = list(takewhile(lambda part: not part.notice, dropwhile(_is_notice, self._paragraphs)))
-        ends = [
-            place for place, part in enumerate(opening, 1) if _TRAILS_OFF.search(part.text) and not part.echo
-        ]
-        opening = opening[: min(ends, default=None)]
-        return _joined(opening) if any(map(self._is_on_subject, opening)) else ""
+        end = 0
+        for place, part in enumerate(opening, 1):
+            if not part.echo and _TRAILS_OFF.search(part.text) and _size(opening[:place]) > _SENTENCE:
+                return _joined(opening[:place])
+            end = place if self._is_on_subject(part) else end
+        return _joined(opening[:end])
 
     def _kind(self) -> Shortfall:
         wording = f"{self._page.article.title} {self._page.article.text}"

@@ -11,11 +11,12 @@ _SEPARATOR = re.compile(r" (?:[-–—|·•]|::|--) | (?=\([^()]+\)$|\[[^\[\]]+
 _DOMAIN = re.compile(r"[\w-]+(?:\.[\w-]+)*\.[a-z]{2,}")
 
 
-def split_publisher(entry: Entry, headline: str = "") -> tuple[str, str]:
+def split_publisher(entry: Entry, headline: str = "", *, elsewhere: bool = False) -> tuple[str, str]:
     """The entry's bare headline, and its publisher if that is known.
 
     A title's last part is the publisher if the entry names it so, or if the rest is the `headline` that
-    another source gives. In a search result it is enough that it looks like a name.
+    another source gives. If the story is `elsewhere` than on the feed's site, it is enough that it spells
+    that site's name, and in a search result that it looks like a name.
 
     >>> split_publisher(Entry(title="Ferry deal is off - Kelby Tribune", source="Kelby Tribune"))
     ('Ferry deal is off', 'Kelby Tribune')
@@ -30,9 +31,12 @@ def split_publisher(entry: Entry, headline: str = "") -> tuple[str, str]:
             return head, source or tail.rpartition("/")[2].strip()
     if source and (prefix := re.match(rf"\[?{re.escape(source)}(?:\]|:| [-–—|]) ", title)):
         return title[prefix.end() :], source
-    if entry.relayed and not entry.posted and splits and not source:
+    if splits and not source and (entry.relayed or elsewhere):
         head, tail = splits[-1]
-        if _is_of_site(tail, entry.url) or (_is_name(tail) and " " in tail and title.endswith(tail)):
+        looks_so = (
+            entry.relayed and not entry.posted and _is_name(tail) and " " in tail and title.endswith(tail)
+        )
+        if looks_so or _is_of_site(tail, entry.url):
             return head, tail
     return title, source
 

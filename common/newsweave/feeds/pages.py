@@ -24,6 +24,7 @@ MAX_PAGE_BYTES = 10 * 2**20
 MAX_ELEMENTS = 50_000
 
 _PAGES_BETWEEN_RESETS = 500
+_MENU_CHARACTERS = 20
 _FEED_TYPES = ("application/rss+xml", "application/atom+xml", "application/feed+json", "application/rdf+xml")
 _FEED_PATH = re.compile(r"(?:/(?:feeds?|rss|atom)(?:/|\.xml|\.json)?|\.rss|\.atom)$", re.I)
 _DATE_NAMES = ("article:published_time", "datepublished", "pubdate", "dc.date.issued", "dc.date", "date")
@@ -46,7 +47,7 @@ class Page:
     """An article, and what its page says of itself.
 
     `address` is where it was served. `paid` is the publisher's own mark of a paywall, though many such pages
-    hold the whole story. `refresh` is where it sends a browser within seconds, and `next` the story's next page.
+    hold the whole story. `refresh` is where it sends a browser within seconds, and `next` the next page.
     """
 
     article: Article
@@ -93,8 +94,12 @@ def _article(tree: Element, url: str) -> Article:
     headlines = {title, *(one_line(heading.text_content()) for heading in tree.iter("h1"))}
     article = Article(text="", title=title, url=_address(tree, meta, url), published=_published(tree, meta))
     paragraphs = [line.strip() for line in _extract(tree).splitlines() if line.strip()]
-    if len(paragraphs) > 1 and paragraphs[0] in headlines:
-        del paragraphs[0]
+    # Of a very short page the extractor gives everything, from the menu on.
+    for place, paragraph in enumerate(paragraphs[:-1], 1):
+        if paragraph in headlines:
+            del paragraphs[:place]
+        if paragraph in headlines or len(paragraph) > _MENU_CHARACTERS:
+            break
     article.text = "\n\n".join(paragraphs)
     return article
 

@@ -1,4 +1,4 @@
-"""Stories that go on over several pages. On most sites `rel="next"` is the next story, so it proves nothing."""
+"""Stories of several pages. On most sites `rel="next"` is the next story, so it proves nothing."""
 
 import re
 from collections import Counter
@@ -21,24 +21,25 @@ _OF_THE_FIRST = {"1", "html", "htm", "index"}
 def next_page(tree: Element, url: str, first: str, number: int) -> str:
     """The link from the page at `url` to page `number` of the story that began at `first`, if it has one."""
     for link in tree.xpath("//link[@href] | //a[@href]"):
-        label = " ".join(link.text_content().split())
+        href, label = link.get("href"), " ".join(link.text_content().split())
         says_so = len(label) < _LABEL_CHARACTERS and NEXT_PAGE.search(label)
-        is_next = "next" in f"{link.get('rel', '')} {link.get('class', '')} {label[:4]}".lower()
-        if not (says_so or is_next or re.fullmatch(rf"(?:\w+ )?{number}", label)):
+        is_next = "next" in link.get("rel", "").lower()
+        if not (says_so or is_next or (str(number) in href and len(label) < _LABEL_CHARACTERS)):
             continue
-        target = absolute(link.get("href"), url)
+        target = absolute(href, url)
         if site(target) != site(url) or page_key(target) in ("", page_key(url), page_key(first)):
             continue
-        if says_so or _is_numbered(target, first, number):
+        added = _added(first, target)
+        is_numbered = str(number) in added and len(added) <= 2 and link.tag == "a" and "#" not in href
+        if says_so or is_numbered or (is_next and added):
             return target
     return ""
 
 
-def _is_numbered(target: str, first: str, number: int) -> bool:
-    """Whether the address is the first page's with the number, and at most a word such as `page`, added."""
-    new, old = (Counter(re.findall(r"[^\W\d_]+|\d+", _place(url))) for url in (target, first))
-    added, lost = new - old, old - new
-    return str(number) in added and added.total() <= 2 and set(lost) <= _OF_THE_FIRST
+def _added(first: str, target: str) -> list[str]:
+    """The words and numbers that an address adds to the first page's. None if it is not built on that."""
+    old, new = (Counter(re.findall(r"[^\W\d_]+|\d+", _place(url))) for url in (first, target))
+    return list((new - old).elements()) if set(old - new) <= _OF_THE_FIRST else []
 
 
 def _place(url: str) -> str:

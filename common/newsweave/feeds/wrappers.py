@@ -44,7 +44,8 @@ def _carried(url: str) -> Iterator[str]:
     pieces = list(segments)
     # An address that ends in a headline is a story's own, whatever its parameters hold.
     if not _SLUG.search(segments[-1]):
-        pieces += [parts.query] if _WEB.match(parts.query) else [*parts.query.split("&"), parts.fragment]
+        yield from filter(_WEB.match, [parts.query, parts.fragment])
+        pieces += [*parts.query.split("&"), parts.fragment]
     for piece in pieces:
         name, value = (
             ("", piece) if _QUOTED.match(piece) or "=" not in piece.rstrip("=") else piece.split("=", 1)

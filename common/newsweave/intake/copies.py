@@ -101,6 +101,15 @@ def same_headline(digest: str, other: str) -> bool:
     return digest[_TEXT_DIGITS:] == other[_TEXT_DIGITS:] != _fingerprint("")[:_TITLE_DIGITS]
 
 
+def headline_key(digest: str) -> str:
+    """What articles with one headline share."""
+    return f"#{digest[_TEXT_DIGITS:]}"
+
+
+def has_text(digest: str) -> bool:
+    return digest[:_TEXT_DIGITS] != _fingerprint("")[:_TEXT_DIGITS]
+
+
 def near_keys(sketch: bytes) -> list[str]:
     """The lead sentence, then the smallest hashes. A copy and its original have most of them in common."""
     if not sketch:

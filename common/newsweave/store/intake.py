@@ -73,8 +73,9 @@ class Intake:
         self._in_batches(lambda batch, swap: Seen(swap).release(batch), messages)
 
     def knows(self, url: str) -> bool:
-        """Whether an article from this address was accepted."""
-        return bool(self.article_at(url))
+        """Whether an article from this address was accepted, with more than a headline."""
+        seen = Seen(Swap(self._connection))
+        return seen.has_text(seen.article_at(url))
 
     def article_at(self, url: str) -> str:
         """The id of the first article that was accepted from this address. Empty if there is none."""

@@ -1,8 +1,8 @@
 """What has been seen: whether an arriving article is new, a correction or a copy.
 
 `nw:seen:articles` has the current version of each article, and `nw:seen:keys` leads from a fingerprint
-(address, exact text, MinHash value) to an article. Both can be made again from the records and from
-`nw:intake:history`, which has what no record tells: earlier versions and copies.
+(address, exact text, headline, MinHash value) to an article. Both can be made again from the records and
+from `nw:intake:history`, which has what no record tells: earlier versions and copies.
 """
 
 import enum
@@ -12,7 +12,7 @@ from typing import TypeVar
 import msgspec
 
 from newsweave.intake.completion import page_id
-from newsweave.intake.copies import exact_key, is_copy, near_keys, same_headline
+from newsweave.intake.copies import exact_key, has_text, headline_key, is_copy, near_keys, same_headline
 from newsweave.records import Article, Record
 from newsweave.store.swap import Swap
 from newsweave.text.urls import site
@@ -27,6 +27,9 @@ _FILED_UNDER = 6
 # A paywall notice can have any number of copies.
 _MOST_COPIES = 500
 _TICK = 0.001
+# A headline names one story if it has this many words, and for this long: some come back every week.
+_HEADLINE_WORDS = 4
+_HEADLINE_SECONDS = 2 * 86400
 
 Item = TypeVar("Item")
 
@@ -55,6 +58,10 @@ class _Version(msgspec.Struct, array_like=True):
     def keys(self) -> list[str]:
         """The fingerprints that prove another article to be this one."""
         return [key for key in (exact_key(self.digest, self.sketch), self.page) if key]
+
+    def hints(self) -> list[str]:
+        """The fingerprints that lead to articles which may be this one."""
+        return near_keys(self.sketch) + ([headline_key(self.digest)] if self.page else [])
 
 
 class _History(msgspec.Struct, omit_defaults=True):
@@ -95,7 +102,7 @@ class Seen:
             if self._fetched(message.id) > message.fetched:
                 continue
             if version := self._version(message.id):
-                self._unfile(message.id, version.keys() + near_keys(version.sketch))
+                self._unfile(message.id, version.keys() + version.hints())
             self._unfile(message.id, self._history(message.id).keys)
             self._swap.set(ARTICLES, message.id, b"")
             self._swap.set(HISTORY, message.id, b"")
@@ -103,12 +110,18 @@ class Seen:
     def article_at(self, url: str) -> str:
         return self._owner(_page(url))
 
+    def has_text(self, article: str) -> bool:
+        version = self._version(article)
+        return version is not None and has_text(version.digest)
+
     def sources(self, article: str) -> list[Source]:
         return self._history(article).sources
 
     def _judge(self, article: Article, version: _Version) -> tuple[Verdict, Article]:
         itself = self._identify(article.id, version)
         original = self._original(itself, version)
+        if not (itself or original) and (twin := self._twin(article, version)):
+            itself, original = (twin, "") if article.text else ("", twin)
         if original:
             self._add_copy(original, article, version)
             return Verdict.COPY, msgspec.structs.replace(article, id=original)
@@ -147,16 +160,28 @@ class Seen:
                 return candidate
         return ""
 
+    def _twin(self, article: Article, version: _Version) -> str:
+        """The same story, where one of the two is a bare headline under a news search's own link."""
+        if version.page != f"@{article.id}" or len(article.title.split()) < _HEADLINE_WORDS:
+            return ""
+        owner = self._owner(headline_key(version.digest))
+        other = self._version(owner)
+        if other is None or (article.text and has_text(other.digest)):
+            return ""
+        return owner if abs(version.published - other.published) <= _HEADLINE_SECONDS else ""
+
     def _enter(self, article: str, version: _Version) -> None:
         history = self._history(article)
         if earlier := self._version(article):
-            self._unfile(article, near_keys(earlier.sketch))
+            self._unfile(article, earlier.hints())
             history.digests = _joined(history.digests, [earlier.digest])
             history.keys = _joined(history.keys, earlier.keys())
             self._swap.set(HISTORY, article, msgspec.json.encode(history))
         self._swap.set(ARTICLES, article, msgspec.msgpack.encode(version))
         free = [key for key in near_keys(version.sketch) if not self._owner(key)]
         self._file(article, version.keys() + history.keys + free[:_FILED_UNDER])
+        if version.page:
+            self._swap.set(KEYS, headline_key(version.digest), article.encode())
 
     def _add_copy(self, original: str, copy: Article, version: _Version) -> None:
         current, history = self._version(original), self._history(original)
@@ -173,7 +198,7 @@ class Seen:
             self._swap.set(HISTORY, original, msgspec.json.encode(_History(history.digests, keys, sources)))
 
     def _read_ahead(self, articles: list[str], versions: list[_Version]) -> None:
-        keys = [key for version in versions for key in version.keys() + near_keys(version.sketch)]
+        keys = [key for version in versions for key in version.keys() + version.hints()]
         self._swap.load(KEYS, keys)
         known = {*articles, *map(self._owner, keys)} - {""}
         self._swap.load(ARTICLES, known)

@@ -30,5 +30,6 @@ OF_ABSENCE = re.compile(
 
 NEXT_PAGE = re.compile(r"\bnext page\b|\bcontinued? on page\b", re.I)
 DISCUSSION = re.compile(r"\b(?:comments?|discuss(?:ion)?|repl(?:y|ies)|thread|permalink)\b", re.I)
+SCORE = re.compile(r"^\W*(?:(?:posted|submitted|shared) by\b|\d+ (?:point|(?:up)?vote|comment))", re.I)
 # The words before a link to whoever posted an entry, or to the forum where they did.
 BEFORE_POSTER = re.compile(r"\b(?:by|via|to|in)\W*$", re.I)
