@@ -1,7 +1,7 @@
 from msgspec.structs import replace
 
-from newsweave.corrections import Ignore, Merge, Retype
-from newsweave.identity.learned import Learned
+from newsweave.corrections import Ignore, Keep, Merge, Retype, Separate
+from newsweave.identity.learned import NOBODY, Learned, Reading
 from newsweave.records import Role
 from newsweave.rules import Rules
 from tests.support.news import record
@@ -24,7 +24,7 @@ def test_credits_never_count_and_citations_count_unless_of_an_outlet():
 
 def test_boilerplate_counts_for_nothing():
     made = record("a", "[Ada Vance] won.", "Follow [org:KTV] on [org:Chirp].")
-    rules = Rules(Learned(boilerplate={made.sentences[1].fingerprint(): "org:ktv"}))
+    rules = Rules(Learned(readings={"a": Reading(made.version(), boilerplate=[1, 2])}))
     assert list(rules.resolve(made).names) == ["person:ada-vance"]
 
 
@@ -42,3 +42,17 @@ def test_retyping_reverses_a_learned_type():
 
 def test_ignoring_an_entity_ignores_what_was_merged_into_it():
     assert Rules(corrections=[Merge("org:a", ("org:b",)), Ignore("org:a")]).target("org:b") is None
+
+
+def test_a_reading_sends_one_mention_elsewhere_until_the_article_is_corrected():
+    made = record("a", "[Vance] met [Ben Orr].", "[Vance] left.")
+    rules = Rules(Learned(readings={"a": Reading(made.version(), meant={"person:ada-vance": [0]})}))
+    assert counted(rules, made) == [["person:ada-vance", "person:ben-orr"], ["person:vance"]]
+    assert counted(rules, record("a", "[Vance] left.")) == [["person:vance"]]
+
+
+def test_a_user_can_undo_one_alias_and_keep_what_was_dropped():
+    learned = Learned({"org:ksb": "org:kestrel", "org:kestrel-bank": "org:kestrel", "org:more": NOBODY})
+    assert Rules(learned).target("org:more") is None
+    rules = Rules(learned, corrections=[Separate("org:kestrel", "org:ksb"), Keep("org:more")])
+    assert list(map(rules.target, learned.aliases)) == ["org:ksb", "org:kestrel", "org:more"]

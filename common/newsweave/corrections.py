@@ -70,4 +70,23 @@ class Forget(_Correction, frozen=True):
         return f"forget article {self.article}"
 
 
-Correction = Merge | Ignore | Retype | Split | Forget
+class Separate(_Correction, frozen=True):
+    """`alias` is an entity of its own, whatever the stream suggests, and never joins `entity`."""
+
+    entity: EntityId
+    alias: EntityId
+
+    def __str__(self) -> str:
+        return f"separate {self.alias} from {self.entity}"
+
+
+class Keep(_Correction, frozen=True):
+    """The entity is one real person or body. The stream may not drop it, nor suggest that it is several."""
+
+    entity: EntityId
+
+    def __str__(self) -> str:
+        return f"keep {self.entity}"
+
+
+Correction = Merge | Ignore | Retype | Split | Forget | Separate | Keep

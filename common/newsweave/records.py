@@ -13,7 +13,7 @@ from newsweave.errors import BadInput, NewerFormat
 from newsweave.text.urls import site
 
 # The version of both the messages and the store.
-FORMAT = 1
+FORMAT = 2
 
 # A sentence that names more entities than this is a list (a team sheet, a table of results). There each
 # entity is paired only with the next few, so that what the sentence adds is linear in its length.
@@ -88,11 +88,6 @@ class Sentence(msgspec.Struct, array_like=True, gc=False):
             for position, first in enumerate(entities, 1)
             for second in entities[position : position + LIST_REACH]
         )
-
-    def fingerprint(self) -> str:
-        """Identifies the wording, so that a site's repeated boilerplate can be recognised."""
-        words = " ".join(self.text.casefold().split())
-        return hashlib.blake2b(words.encode(), digest_size=8).hexdigest()
 
 
 class Record(msgspec.Struct, kw_only=True):

@@ -1,14 +1,20 @@
 """Rules stand between the records and the graph: what the stream has taught, and what users corrected."""
 
-from collections.abc import Iterable, Iterator, Sequence
+import copy
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from itertools import chain
+from typing import Self
 
 from msgspec.structs import replace
 
-from newsweave.corrections import Correction, Forget, Ignore, Merge, Retype, Split
-from newsweave.entities import slug_of
-from newsweave.identity.learned import Learned
+from newsweave.corrections import Correction, Forget, Ignore, Keep, Merge, Retype, Separate, Split
+from newsweave.entities import slug, slug_of, type_of
+from newsweave.identity.learned import NOBODY, Learned, Reading
+from newsweave.names import identify
 from newsweave.records import Mention, Record, Role, Sentence
+
+# What is learned about some ids and some records. There is too much of it to hold in every process.
+LookUp = Callable[[Collection[str], Sequence[Record]], Learned]
 
 
 class Rules:
@@ -20,65 +26,127 @@ class Rules:
 
     def __init__(
         self,
-        learned: Learned | None = None,
+        learned: Learned | LookUp | None = None,
         configured: Sequence[Correction] = (),
         corrections: Sequence[Correction] = (),
         version: str = "",
     ) -> None:
-        self.learned = learned or Learned()
+        self._learned = learned or Learned()
         self.configured = list(configured)
         self.corrections = list(corrections)
         self.version = version
         self.forgotten: set[str] = set()
         # Names that a rule gives, which win over the spellings in the news.
         self.names: dict[str, str] = {}
+        self.kept: set[str] = set()
+        self.apart: set[tuple[str, str]] = set()
         self._ignored: set[str] = set()
         self._splits: dict[str, list[Split]] = {}
-        self._witnesses = set(self.learned.boilerplate.values())
-        # The stream may learn a new type for an entity that a user has ruled on, but not a new name.
-        named = {entity for rule in chain(configured, corrections) for entity in _entities_of(rule)}
+        every = [*configured, *corrections]
+        # The stream may learn a new type for an id that a user has ruled on, but not a new name.
+        self._ruled = {entity for rule in every for entity in _ruled_by(rule)}
+        aliases = self._look_up(self._ruled, ()).aliases if self._ruled else {}
+        separated = {rule.alias for rule in every if isinstance(rule, Separate)}
         self._next = {
-            alias: target
-            for alias, target in self.learned.aliases.items()
-            if alias not in named or slug_of(alias) == slug_of(target)
+            entity: aliases[entity]
+            for entity in self._ruled - separated
+            if entity in aliases and slug_of(aliases[entity]) == slug_of(entity)
         }
-        for correction in chain(configured, corrections):
+        # Where it would prefer another id to one that the user chose, the two are joined the user's way.
+        for chosen in (entity for rule in every for entity in _chosen_by(rule)):
+            if (
+                (preferred := aliases.get(chosen))
+                and preferred not in self._ruled
+                and chosen not in self._next
+            ):
+                self._next.setdefault(preferred, chosen)
+        for correction in every:
             self._add(correction)
         self._moved = {*self._next, *self._ignored, *self._splits}
 
+    def about(self, records: Sequence[Record] = (), entities: Iterable[str] = ()) -> Self:
+        """The same rules, good for these records and ids only, with all that they need looked up at once."""
+        near = copy.copy(self)
+        near._learned = self._look_up(set(entities).union(*(each.names for each in records)), records)
+        return near
+
     def target(self, entity: str) -> str | None:
-        """The id under which an entity is counted, splits aside. None if it is ignored."""
-        end = self._end(entity)
-        return None if end in self._ignored else end
+        """The id under which an entity is usually counted, splits aside. None if it is not counted."""
+        alias = self._alias(entity, self._look_up([entity], ()))
+        return self._final(alias) if alias else None
 
     def resolve(self, record: Record) -> Record:
         """The record as it is counted: final ids, and no credits, boilerplate or ignored entities."""
-        if record.id in self.forgotten:
-            return replace(record, names={}, sentences=[], terms={})
-        moved = {entity: self.target(entity) for entity in self._moved.intersection(record.names)}
-        resolved = self._rewritten(record, moved)
-        if self._splits and (namesakes := self._namesakes(resolved, moved)):
-            return self._rewritten(record, moved | namesakes)
-        return resolved
+        return self.explain(record)[0]
 
     def targets(self, record: Record) -> list[str | None]:
         """What each mention is counted as, in reading order."""
-        counted = {
-            (sentence.text, mention.start): mention.entity
-            for sentence in self.resolve(record).sentences
-            for mention in sentence.mentions
-        }
-        return [
-            counted.get((each.text, mention.start)) for each in record.sentences for mention in each.mentions
-        ]
+        meant, reread = self._meanings(record)
+        moved = self._moves(record, meant, reread)
+        return [moved.get(each, each) if each else None for each in meant]
+
+    def explain(self, record: Record) -> tuple[Record, list[str]]:
+        """The record as it is counted, and the ids that it passed through and is not counted under."""
+        meant, reread = self._meanings(record)
+        moved = self._moves(record, meant, reread)
+        resolved = _rewritten(record, meant, moved, reread)
+        if record.id in self.forgotten:
+            resolved = replace(resolved, terms={})
+        passed = dict.fromkeys(chain(record.names, sorted(moved)))
+        return resolved, [entity for entity in passed if entity not in resolved.names]
 
     def differences(self, other: "Rules") -> tuple[set[str], set[str]]:
-        """The extractor's ids, and the further articles, that may count differently under other rules."""
+        """The ids, and the further articles, that the corrections of other rules may count differently."""
         entities = {each for each in self._moved | other._moved if self._fate(each) != other._fate(each)}
-        ours, theirs = self.learned, other.learned
-        entities |= ours.outlets ^ theirs.outlets
-        entities |= {witness for _, witness in ours.boilerplate.items() ^ theirs.boilerplate.items()}
+        entities |= (self._ruled ^ other._ruled) | (self.kept ^ other.kept)
+        entities.update(*(self.apart ^ other.apart))
         return entities, self.forgotten ^ other.forgotten
+
+    def _look_up(self, entities: Collection[str], records: Sequence[Record]) -> Learned:
+        return self._learned if isinstance(self._learned, Learned) else self._learned(entities, records)
+
+    def _alias(self, entity: str, learned: Learned) -> str:
+        alias = learned.aliases.get(entity, entity)
+        if (
+            alias == entity
+            or entity in self._ruled
+            or (alias, entity) in self.apart
+            or (entity, alias) in self.apart
+        ):
+            return entity
+        return entity if alias == NOBODY and entity in self.kept else alias
+
+    def _meanings(self, record: Record) -> tuple[list[str], set[str]]:
+        """What the stream takes each mention for, and the extractor's ids whose mentions it has parted."""
+        mentions = [(sentence, mention) for sentence in record.sentences for mention in sentence.mentions]
+        if record.id in self.forgotten:
+            return [NOBODY] * len(mentions), set()
+        learned = self._look_up(record.names, [record])
+        aliases = {entity: self._alias(entity, learned) for entity in record.names}
+        meant, reread = [aliases.get(mention.entity, mention.entity) for _, mention in mentions], set()
+        reading = learned.readings.get(record.id)
+        if reading is None or reading.version != record.version():
+            reading = Reading(0)
+        for entity, positions in reading.meant.items():
+            for position in positions:
+                sentence, mention = mentions[position]
+                own, text = mention.entity, sentence.text[mention.start : mention.end]
+                if own not in self._ruled or identify(text, type_of(own)) != own:
+                    meant[position] = entity
+                    reread.add(own)
+        for position in reading.boilerplate:
+            meant[position] = NOBODY
+        for position, (_, mention) in enumerate(mentions):
+            if mention.role and (mention.role is Role.CREDIT or mention.entity in learned.outlets):
+                meant[position] = NOBODY
+        return meant, reread
+
+    def _moves(self, record: Record, meant: list[str], reread: set[str]) -> dict[str, str | None]:
+        """Where the corrections send those of these ids that they touch."""
+        moved = {entity: self._final(entity) for entity in self._moved.intersection(meant)}
+        if self._splits and moved:
+            moved |= self._namesakes(_rewritten(record, meant, moved, reread), moved)
+        return moved
 
     def _add(self, correction: Correction) -> None:
         match correction:
@@ -90,6 +158,7 @@ class Rules:
             case Retype(entity=entity, type=kind):
                 end = self._end(entity)
                 retyped = f"{kind}:{slug_of(end)}"
+                self._ruled.add(retyped)
                 if self._end(retyped) == end:
                     self._next.pop(retyped, None)
                 self._join(end, retyped)
@@ -102,6 +171,10 @@ class Rules:
                 self.names |= {namesake.entity: namesake.name for namesake in namesakes}
             case Forget(article=article):
                 self.forgotten.add(article)
+            case Separate(entity=entity, alias=alias):
+                self.apart.add((entity, alias))
+            case Keep(entity=entity):
+                self.kept.add(entity)
 
     def _join(self, other: str, keep: str) -> None:
         other, keep = self._end(other), self._end(keep)
@@ -112,6 +185,10 @@ class Rules:
         while entity in self._next:
             entity = self._next[entity]
         return entity
+
+    def _final(self, entity: str) -> str | None:
+        end = self._end(entity)
+        return None if end in self._ignored else end
 
     def _splits_ahead(self, entity: str) -> Iterator[Split]:
         """The splits that a mention passes on the way to its final id."""
@@ -127,14 +204,14 @@ class Rules:
             for split in self._splits_ahead(entity)
             if split not in passed
         ]
-        return self.target(entity), *forks
+        return self._final(entity), *forks
 
     def _namesakes(self, resolved: Record, moved: Iterable[str]) -> dict[str, str | None]:
         chosen = {}
         for entity in moved:
             meant = self._meant(entity, resolved, self._end(entity), ())
             if meant != entity:
-                chosen[entity] = self.target(meant)
+                chosen[entity] = self._final(meant)
         return chosen
 
     def _meant(self, entity: str, resolved: Record, counted_as: str, passed: tuple[Split, ...]) -> str:
@@ -143,46 +220,47 @@ class Rules:
                 return self._meant(namesake, resolved, counted_as, (*passed, split))
         return entity
 
-    def _rewritten(self, record: Record, moved: dict[str, str | None]) -> Record:
-        outlets, sentences = self.learned.outlets, []
-        # A dict, because names are joined in reading order.
-        counted: dict[str, None] = {}
-        has_witness = not self._witnesses.isdisjoint(record.names)
-        for sentence in record.sentences:
-            if has_witness and self._is_boilerplate(sentence):
-                continue
-            mentions = []
-            for mention in sentence.mentions:
-                entity = mention.entity
-                if mention.role and (mention.role is Role.CREDIT or entity in outlets):
-                    continue
-                if entity not in moved:
-                    mentions.append(mention)
-                elif target := moved[entity]:
-                    mentions.append(Mention(target, mention.start, mention.end, mention.role))
-                else:
-                    continue
-                counted[entity] = None
-            if mentions:
-                sentences.append(Sentence(sentence.text, mentions, sentence.terms))
-        names: dict[str, list[str]] = {}
-        for entity in counted:
-            target, spellings = moved.get(entity) or entity, record.names.get(entity, [])
-            names[target] = list(dict.fromkeys(names[target] + spellings)) if target in names else spellings
-        return replace(record, names=names, sentences=sentences)
 
-    def _is_boilerplate(self, sentence: Sentence) -> bool:
-        # Only where the witness is mentioned: that is how the articles are found when the rule changes.
-        entities = [mention.entity for mention in sentence.mentions]
-        return not self._witnesses.isdisjoint(entities) and (
-            self.learned.boilerplate.get(sentence.fingerprint()) in entities
-        )
+def _rewritten(record: Record, meant: list[str], moved: dict[str, str | None], reread: set[str]) -> Record:
+    sentences, remaining = [], iter(meant)
+    # Dicts, because names are joined in reading order.
+    sources: dict[tuple[str, str], dict[str, str]] = {}
+    for sentence in record.sentences:
+        mentions = []
+        for mention, entity in zip(sentence.mentions, remaining, strict=False):
+            if target := moved.get(entity, entity):
+                own = mention.entity
+                mentions.append(
+                    mention if target == own else Mention(target, mention.start, mention.end, mention.role)
+                )
+                wordings = sources.setdefault((own, target), {})
+                if own in reread:
+                    text = " ".join(sentence.text[mention.start : mention.end].split())
+                    wordings.setdefault(slug(text), text)
+        if mentions:
+            sentences.append(Sentence(sentence.text, mentions, sentence.terms))
+    names: dict[str, list[str]] = {}
+    for (own, target), wordings in sources.items():
+        spellings = list(wordings.values()) or record.names.get(own, [])
+        names[target] = list(dict.fromkeys(names[target] + spellings)) if target in names else spellings
+    return replace(record, names=names, sentences=sentences)
 
 
-def _entities_of(correction: Correction) -> tuple[str, ...]:
+def _ruled_by(correction: Correction) -> tuple[str, ...]:
+    match correction:
+        case Merge():
+            return correction.keep, *correction.others
+        case Separate():
+            return (correction.alias,)
+        case Forget() | Keep():
+            return ()
+    return (correction.entity,)
+
+
+def _chosen_by(correction: Correction) -> tuple[str, ...]:
     if isinstance(correction, Merge):
-        return correction.keep, *correction.others
-    return () if isinstance(correction, Forget) else (correction.entity,)
+        return (correction.keep,)
+    return (correction.entity,) if isinstance(correction, Split | Retype) else ()
 
 
 def _namesake_in(record: Record, entity: str, split: Split) -> str | None:

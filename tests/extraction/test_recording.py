@@ -4,8 +4,8 @@ from hypothesis import strategies as st
 
 from newsweave.extraction.recording import make_record
 from newsweave.extraction.tagged import Span, TaggedSentence
-from newsweave.identity.learning import Learner
 from newsweave.records import Article, Record, decode, encode
+from tests.support.loaded import learned_from
 from tests.support.tagging import recorded, tagged
 
 
@@ -160,6 +160,4 @@ def test_any_spans_make_a_sound_record(article, address):
     assert all(0 <= mention.start < mention.end <= len(sentence.text) for mention, sentence in mentions)
     assert all(entity.partition(":")[2] and all(spellings) for entity, spellings in record.names.items())
     assert decode(encode(record), Record) == record
-    learner = Learner()
-    learner.add(record)
-    assert set(learner.learned().aliases) <= set(record.names)
+    assert set(learned_from([record]).aliases) <= set(record.names)

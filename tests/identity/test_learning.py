@@ -4,6 +4,9 @@ from hypothesis import strategies as st
 
 from newsweave.identity.learned import Learned
 from newsweave.identity.learning import Learner
+from newsweave.index.window import Index
+from newsweave.rules import Rules
+from tests.support.loaded import learned_from
 from tests.support.tagging import recorded
 
 CIRCLE = "with [Ben Orr] and [org:Tarn Mills]"
@@ -14,10 +17,20 @@ CROWD = [" ".join(f"[Guest{number} Name{number}]," for number in range(600))]
 
 def learn(*articles, **fields):
     """Each article is a sentence or a list of them."""
-    learner = Learner()
-    for number, article in enumerate(articles):
-        learner.add(recorded(*([article] if isinstance(article, str) else article), id=str(number), **fields))
-    return learner.learned()
+    return learned_from(records_of(*articles, **fields))
+
+
+def records_of(*articles, **fields):
+    return [
+        recorded(*([article] if isinstance(article, str) else article), id=str(number), **fields)
+        for number, article in enumerate(articles)
+    ]
+
+
+def last_counts(*articles, **fields):
+    """What each mention of the last article is counted as."""
+    records = records_of(*articles, **fields)
+    return Rules(learned_from(records)).targets(records[-1])
 
 
 @pytest.mark.parametrize(
@@ -120,22 +133,23 @@ STORIES = [[f"[org:Firm{number}] hired [Head{number} Name{number}].", PROMOTION]
 
 
 def test_a_sentence_that_a_site_adds_to_unrelated_articles_is_boilerplate():
-    assert learn(*STORIES, source="KTV").boilerplate == {
-        recorded(PROMOTION).sentences[0].fingerprint(): "person:cy-dunn"
-    }
-    assert learn(*STORIES[:4], source="KTV").boilerplate == {}
+    assert last_counts(*STORIES, source="KTV") == ["org:firm4", "person:head4-name4", None, None]
+    assert learn(*STORIES[:3], source="KTV").readings == {}
 
 
 def test_a_sentence_that_several_sites_quote_is_not_boilerplate():
-    learner = Learner()
-    for number, story in enumerate(STORIES):
-        learner.add(recorded(*story, id=str(number), url=f"https://site{number}.example/"))
-    assert learner.learned().boilerplate == {}
+    records = [
+        recorded(*story, id=str(number), url=f"https://site{number}.example/")
+        for number, story in enumerate(STORIES)
+    ]
+    assert learned_from(records).readings == {}
 
 
 def test_a_paragraph_kept_through_versions_of_one_story_is_not_boilerplate():
-    versions = [[f"[org:Kestrel] lost {number} ships.", PROMOTION] for number in range(9)]
-    assert learn(*versions, source="KTV").boilerplate == {}
+    versions = [
+        [f"[org:Kestrel] said that [org:Kestrel] lost {number} ships.", PROMOTION] for number in range(9)
+    ]
+    assert learn(*versions, source="KTV").readings == {}
 
 
 def test_an_outlet_is_a_name_that_is_mostly_a_source():
@@ -160,15 +174,40 @@ SENTENCES = st.lists(st.sampled_from(NAMES), min_size=1, max_size=3).map(" met "
 )
 def test_what_is_learned_depends_only_on_the_records_held(articles, chance):
     records = [(recorded(*text, id=str(number)), kept) for number, (text, kept) in enumerate(articles)]
-    lived, fresh = Learner(), Learner()
+    index = Index()
+    lived, stored = Learner(index), {}
+
+    def update():
+        """Keep only what the lessons say, as the store does."""
+        lesson = lived.update()
+        index.tidy()
+        for key in (*lesson.names, *lesson.articles):
+            stored.pop(key, None)
+        stored.update(entries(lesson.learned))
+
     for record, _ in chance.sample(records, len(records)):
-        lived.add(record)
-        lived.learned()
+        index.put([record], [Rules().targets(record)])
+        update()
     for record, kept in records:
-        (fresh.add if kept else lived.remove)(record)
+        if not kept:
+            index.remove([record.id])
+            update()
     learned = lived.learned()
-    assert learned == fresh.learned()
+    assert learned == learned_from([record for record, kept in records if kept])
+    assert stored == entries(learned)
     assert learned.aliases.keys().isdisjoint(learned.aliases.values())
-    for record in [record for record, kept in records if kept]:
-        lived.remove(record)
+    index.remove(record.id for record, _ in records)
+    update()
     assert lived.learned() == Learned()
+    assert not stored
+
+
+def entries(learned):
+    tables = (
+        learned.aliases,
+        dict.fromkeys(learned.outlets, True),
+        learned.readings,
+        learned.roles,
+        learned.doubts,
+    )
+    return {key: [table.get(key) for table in tables] for table in tables for key in table}

@@ -26,7 +26,7 @@ def contents(index):
         "articles": {
             index.id_of(article): (
                 [
-                    (index.forms.texts[row[0]], index.entities.texts[row[1]])
+                    (index.entities.texts[row["name"]], index.entities.texts[row["entity"]])
                     for row in index.mentions[article]
                 ],
                 [index.words.texts[term] for term in index.terms[article]],
@@ -34,9 +34,9 @@ def contents(index):
             for article in index.present()
         },
         "postings": {
-            text: (sorted(map(index.id_of, postings[number])), postings.counts[number])
-            for vocabulary, postings in ((index.forms, index.by_form), (index.entities, index.by_entity))
-            for text, number in vocabulary.items()
+            (kind, text): (sorted(map(index.id_of, postings[number])), postings.counts[number])
+            for kind, postings in enumerate((index.by_name, index.by_written, index.by_entity))
+            for text, number in index.entities.items()
             if postings.count(number)
         },
         "digest": index.digest,
@@ -60,14 +60,15 @@ def test_any_history_gives_the_index_of_what_is_left(steps):
     assert contents(index) == contents(fresh)
 
 
-def test_a_recount_touches_entities_and_no_form():
+def test_a_recount_touches_entities_and_is_no_turnover():
     index = Index()
     put(index, "w", "AB", "B")
     index.take_touched()
+    index.take_turnover()
     put(index, "w", "AB", "")
     touched = index.take_touched()
     assert {index.entities.texts[entity] for entity in touched.entities} == {"A", "B"}
-    assert not touched.forms
+    assert not index.take_turnover().names
 
 
 def test_lists_and_the_latest_articles():

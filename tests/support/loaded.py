@@ -5,6 +5,8 @@ from contextlib import contextmanager
 
 from newsweave import Client, Settings
 from newsweave.identity.learning import Learner
+from newsweave.index.window import Index
+from newsweave.rules import Rules
 
 
 @contextmanager
@@ -23,7 +25,7 @@ def client_with(records):
 
 
 def learned_from(records):
-    learner = Learner()
-    for record in records:
-        learner.add(record)
-    return learner.learned()
+    index = Index()
+    distinct = list({record.id: record for record in records}.values())
+    index.put(distinct, list(map(Rules().targets, distinct)))
+    return Learner(index).update(thorough=True).learned

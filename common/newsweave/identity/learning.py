@@ -1,107 +1,233 @@
-"""What a stream of records teaches about its own names, boilerplate and outlets."""
+"""What a stream of records teaches about its own names, kept current at the cost of what changes.
 
-from collections import Counter
-from collections.abc import Iterator
+A name is judged again at once when it appears, goes, or its articles have changed by a good part. The
+evidence for the others has shifted a little too, so a slow pass goes over everything. When it ends with no
+new article, what is learned is exactly what a new learner would find, whatever the order of arrival was.
+"""
 
-from newsweave.entities import ORG, PLACE, type_of
-from newsweave.extraction.credits.attribution import site_of
-from newsweave.identity.aliases import learn_aliases
-from newsweave.identity.learned import Learned
-from newsweave.identity.name_counts import Census, subjects, tally
-from newsweave.records import Record, Role
+from collections.abc import Iterable
+from typing import Any
 
-# A sentence is boilerplate once one site has put it into this many articles, on this many other topics.
-# The topics tell it from a paragraph that survives through the versions of one story.
-_REPEATS = 5
-_TOPICS = 3
+import numpy as np
+from numpy.typing import NDArray
+
+from newsweave.entities import ORG, type_of
+from newsweave.identity import candidates
+from newsweave.identity.boilerplate import judge_passages
+from newsweave.identity.evidence import Evidence
+from newsweave.identity.learned import Doubt, Learned, Lesson, Reading
+from newsweave.identity.resolver import Resolver, hashed
+from newsweave.identity.roles import role_of
+from newsweave.identity.short_forms import Settler
+from newsweave.index.columns import Pairs, Rows, grown
+from newsweave.index.window import Index
+
+# A name is judged again when its articles have changed by this share.
+_MATTERS = 0.25
+# The slow pass takes this many names, or this many articles, at each update.
+_PASS_NAMES, _PASS_ARTICLES = 600, 100
+# With nothing new to deal with, it goes this many times as fast.
+_IDLE_PACE = 10
+# What is looked up is remembered for this many names or articles at a time, which bounds the memory.
+_STEP = 20_000
 # An outlet is a source in at least this many articles, and in this share of those that name it.
-_OUTLET_ARTICLES = 3
-_OUTLET_SHARE = 0.6
+_OUTLET_ARTICLES, _OUTLET_SHARE = 3, 0.6
+_LONGEST_CHAIN = 10
 
-# A sentence's fingerprint, an entity that it mentions, and the site that printed it.
-_Aside = tuple[str, str, str]
+# `judged` is the number of articles when it was last judged, and zero for an id that no article has.
+# `root` is the end of the chain of parents, and `short` the short form on that chain, or zero.
+_NAME = np.dtype(
+    [
+        *((field, "i4") for field in ("judged", "parent", "root", "short", "role")),
+        *((field, "?") for field in ("is_short", "is_source", "is_outlet", "is_named")),
+    ]
+)
+# A mention, and the entity that it means. Boilerplate has -1.
+_EXCEPTION = np.dtype([("position", "i4"), ("entity", "i4")])
 
 
 class Learner:
-    """Follows the stored records. What it learns depends on which records it holds, never on their order."""
+    def __init__(self, index: Index) -> None:
+        self._index = index
+        self._names = np.zeros(1, _NAME)
+        self._offered = Pairs()
+        self._boilerplate: set[int] = set()
+        self._exceptions = Rows(_EXCEPTION)
+        self._roles: dict[int, str] = {}
+        self._doubts: dict[int, Doubt] = {}
+        # What the slow pass has yet to reach, and whether news has come since it began.
+        self._names_left, self._articles_left = np.zeros(0, np.intp), np.zeros(0, np.intp)
+        self._outdated = False
 
-    def __init__(self) -> None:
-        self._census = Census()
-        self._asides: dict[_Aside, list[str]] = {}
-        self._sourced: Counter[str] = Counter()
-        self._learned: Learned | None = None
+    def pending(self) -> bool:
+        """Whether an update may learn more."""
+        turnover = self._index.turnover
+        return self._outdated or self._is_passing() or bool(turnover.came or turnover.went)
 
-    def add(self, record: Record) -> None:
-        """Learn from a record, as it was extracted."""
-        self._count(record, 1)
-
-    def remove(self, record: Record) -> None:
-        """Forget a record that was added."""
-        self._count(record, -1)
+    def update(self, *, thorough: bool = False) -> Lesson:
+        """Take the index's turnover, and return what may have changed. `thorough` puts nothing off."""
+        index, turnover = self._index, self._index.take_turnover()
+        self._names = grown(self._names, len(index.entities.texts))
+        news = bool(turnover.came or turnover.went)
+        self._outdated |= news
+        articles = turnover.came | self._find_boilerplate(turnover.passages)
+        names = self._register(turnover.names)
+        if self._outdated and (thorough or len(index) <= _PASS_ARTICLES or not self._is_passing()):
+            self._names_left, self._articles_left = np.flatnonzero(self._names["judged"]), index.present()
+            self._outdated = False
+        elif names:
+            resolver = self._resolver()
+            names |= {other for name in names for other in resolver.related(name)}
+        pace = len(self._names) if thorough or len(index) <= _PASS_ARTICLES else 1 if news else _IDLE_PACE
+        names.update(self._names_left[: pace * _PASS_NAMES].tolist())
+        self._names_left = self._names_left[pace * _PASS_NAMES :]
+        if not len(self._names_left):
+            articles.update(self._articles_left[: pace * _PASS_ARTICLES].tolist())
+            self._articles_left = self._articles_left[pace * _PASS_ARTICLES :]
+        resolver = self._judge(sorted(names))
+        moved = self._follow_chains()
+        articles |= self._unsettled_by(moved)
+        settled = self._settle(
+            sorted(each for each in articles if index.articles["key"][each]), turnover.came, resolver
+        )
+        changed = sorted(names.union(moved.tolist()))
+        return Lesson(
+            self._learned(changed, settled),
+            [index.entities.texts[name] for name in changed],
+            sorted(turnover.went.union(map(index.id_of, settled))),
+        )
 
     def learned(self) -> Learned:
-        if self._learned is None:
-            aliases = learn_aliases(self._census)
-            self._learned = Learned(aliases, self._boilerplate(), self._outlets(aliases))
-        return self._learned
+        """Everything, as of the last update."""
+        articles = np.flatnonzero(self._exceptions.lengths)
+        present = articles[self._index.articles["key"][articles] > 0]
+        return self._learned(np.flatnonzero(self._names["judged"]).tolist(), present.tolist())
 
-    def _count(self, record: Record, step: int) -> None:
-        self._learned = None
-        self._census.count(record, step)
-        for aside, topic in _asides(record):
-            topics = self._asides.setdefault(aside, [])
-            if step > 0:
-                topics.append(topic)
-            else:
-                topics.remove(topic)
-            if not topics:
-                del self._asides[aside]
-        for entity in _sources(record):
-            tally(self._sourced, entity, step)
+    def _is_passing(self) -> bool:
+        return bool(len(self._names_left) or len(self._articles_left))
 
-    def _boilerplate(self) -> dict[str, str]:
-        repeated = sorted(
-            aside
-            for aside, topics in self._asides.items()
-            if len(topics) >= _REPEATS and len(set(topics)) >= _TOPICS
+    def _resolver(self) -> Resolver:
+        return Resolver(Evidence(self._index, self._boilerplate), self._offered)
+
+    def _find_boilerplate(self, touched: list[NDArray[np.uint32]]) -> set[int]:
+        """Returns the articles with a passage that has become boilerplate, or has ceased to be."""
+        passages = np.unique(np.concatenate([np.zeros(0, np.uint32), *touched]))
+        found = judge_passages(self._index, passages)
+        before = self._boilerplate.intersection(passages.tolist())
+        self._boilerplate -= before
+        self._boilerplate.update(found)
+        return set(self._index.by_passage.find(list(before.symmetric_difference(found)))[1].tolist())
+
+    def _register(self, touched: Iterable[int]) -> set[int]:
+        """Note which ids have come and gone. Returns those whose articles have changed enough to matter."""
+        index, due = self._index, set()
+        judged, named = self._names["judged"], self._names["is_named"]
+        for name in touched:
+            now, then = index.by_name.count(name) + index.by_written.count(name), int(judged[name])
+            if not (now and then):
+                keys = hashed(candidates.offers(index.entities.texts[name]))
+                (self._offered.add if now else self._offered.remove)(keys, name)
+                judged[name] = now
+            if abs(now - then) > _MATTERS * then or named[name] != bool(index.by_name.count(name)):
+                due.add(name)
+        return due
+
+    def _judge(self, names: list[int]) -> Resolver:
+        index, resolver = self._index, self._resolver()
+        for count, name in enumerate(names, 1):
+            if count % _STEP == 0:
+                resolver = self._resolver()
+            evidence, row = resolver.evidence, self._names[name]
+            self._roles.pop(name, None)
+            self._doubts.pop(name, None)
+            row["judged"] = index.by_name.count(name) + index.by_written.count(name)
+            row["is_named"] = bool(index.by_name.count(name))
+            if not row["judged"]:
+                row["parent"], row["is_short"], row["is_source"] = 0, False, False
+                continue
+            row["parent"], row["is_short"], doubt = verdict = resolver.judge(name)
+            usage = evidence.usage(name)
+            enough = max(_OUTLET_ARTICLES, _OUTLET_SHARE * len(usage.sample))
+            row["is_source"] = type_of(evidence.ids[name]) == ORG and usage.sourced >= enough
+            if verdict.parent == name and (role := role_of(evidence, name)):
+                self._roles[name] = role
+            if doubt and usage.articles > 1:
+                probability, other, reason = doubt
+                kind: Any = "merge" if other else "ignore"
+                self._doubts[name] = Doubt(kind, round(probability, 2), reason, evidence.ids[other])
+        return resolver
+
+    def _follow_chains(self) -> NDArray[np.intp]:
+        """Lead every id to the end of its parents. Returns those that are now counted differently."""
+        names, own = self._names, np.arange(len(self._names), dtype=np.int32)
+        present = names["judged"] > 0
+        parents = names["parent"].copy()
+        # An id whose parent has just left the window stands for itself until it is judged again.
+        parents = np.where(present & (parents > 0) & ~present[parents], own, parents)
+        is_short = names["is_short"].copy()
+        roots, shorts = parents.copy(), np.where(is_short, own, 0)
+        moving = np.flatnonzero((parents != own) & (parents > 0))
+        for _ in range(_LONGEST_CHAIN):
+            at = roots[moving]
+            shorts[moving] = np.where((shorts[moving] == 0) & is_short[at], at, shorts[moving])
+            roots[moving] = parents[at]
+            moving = moving[parents[at] != at]
+        # Verdicts from different times can make a circle, whose members then stay apart.
+        roots[moving] = moving
+        outlets = names["is_source"][roots]
+        moved = np.flatnonzero(
+            (roots != names["root"]) | (shorts != names["short"]) | (outlets != names["is_outlet"])
         )
-        return {fingerprint: entity for fingerprint, entity, _ in repeated}
+        names["root"], names["short"], names["is_outlet"] = roots, shorts, outlets
+        return moved
 
-    def _outlets(self, aliases: dict[str, str]) -> frozenset[str]:
-        sourced: Counter[str] = Counter()
-        for entity, count in self._sourced.items():
-            sourced[aliases.get(entity, entity)] += count
-        named = Counter({entity: self._census.articles(entity) for entity in sourced})
-        for entity, target in aliases.items():
-            named[target] += self._census.articles(entity)
-        outlets = {
-            entity
-            for entity, count in sourced.items()
-            if count >= max(_OUTLET_ARTICLES, _OUTLET_SHARE * named[entity])
-        }
-        return frozenset(outlets | {entity for entity, target in aliases.items() if target in outlets})
+    def _unsettled_by(self, moved: NDArray[np.intp]) -> set[int]:
+        """The articles that have a moved id, or an exception that leads to one."""
+        index = self._index
+        articles: set[int] = set()
+        for name in moved.tolist():
+            articles.update(index.by_name[name].tolist(), index.by_written[name].tolist())
+            if self._names["root"][name] != name:
+                articles.update(index.by_entity[name].tolist())
+        return articles
 
+    def _settle(self, articles: list[int], new: set[int], resolver: Resolver) -> list[int]:
+        """Returns the articles whose exceptions may differ from the stored ones."""
+        changed = []
+        root, short = self._names["root"].item, self._names["short"].item
+        settler = Settler(resolver, root, short)
+        for count, article in enumerate(articles, 1):
+            if count % _STEP == 0:
+                settler = Settler(self._resolver(), root, short)
+            boilerplate, meant = settler.settle(article)
+            found = sorted([*((position, -1) for position in boilerplate), *meant.items()])
+            if article in new or found != self._exceptions[article].tolist():
+                self._exceptions[article] = found
+                changed.append(article)
+        if self._exceptions.waste() > 0.5:
+            self._exceptions.compact()
+        return changed
 
-def _sources(record: Record) -> set[str]:
-    return {
-        mention.entity
-        for sentence in record.sentences
-        for mention in sentence.mentions
-        if mention.role is not Role.SUBJECT and type_of(mention.entity) == ORG
-    }
+    def _learned(self, names: list[int], articles: list[int]) -> Learned:
+        ids, rows = self._index.entities.texts, self._names[names]
+        named = np.array(names, np.intp)[rows["is_named"]]
+        roots = zip(named.tolist(), self._names["root"][named].tolist(), strict=True)
+        return Learned(
+            aliases={ids[name]: ids[root] for name, root in roots if root != name},
+            outlets=frozenset(ids[name] for name in named[self._names["is_outlet"][named]].tolist()),
+            readings={
+                self._index.id_of(each): self._reading(each)
+                for each in articles
+                if self._exceptions.lengths[each]
+            },
+            roles={ids[name]: self._roles[name] for name in names if name in self._roles},
+            doubts={ids[name]: self._doubts[name] for name in names if name in self._doubts},
+        )
 
-
-def _asides(record: Record) -> Iterator[tuple[_Aside, str]]:
-    """The sentences that bring in names foreign to the rest of the article, each with that rest's topic.
-
-    Background that is repeated as a story develops names the people of that story, so it is no aside.
-    """
-    casts = {sentence.fingerprint(): subjects([sentence]) for sentence in record.sentences}
-    sentences = Counter([entity for cast in casts.values() for entity in cast])
-    topics = sorted(sentences, key=lambda entity: (type_of(entity) == PLACE, -sentences[entity]))
-    site = site_of(record.source, record.url)
-    for fingerprint, cast in casts.items():
-        # Every article on the entity given is counted again when the rule is learned, so it is never a place.
-        actors = [entity for entity in cast if type_of(entity) != PLACE]
-        if actors and 2 * sum(sentences[entity] == 1 for entity in cast) >= len(cast):
-            yield (fingerprint, max(actors), site), next((topic for topic in topics if topic not in cast), "")
+    def _reading(self, article: int) -> Reading:
+        ids, reading = self._index.entities.texts, Reading(int(self._index.articles["digest"][article]))
+        for position, entity in self._exceptions[article].tolist():
+            (reading.boilerplate if entity < 0 else reading.meant.setdefault(ids[entity], [])).append(
+                position
+            )
+        return reading

@@ -10,6 +10,10 @@ from numpy.typing import DTypeLike, NDArray
 
 Numbers = NDArray[np.integer[Any]]
 
+_HALF, _LOW = np.uint64(32), np.uint64(2**32 - 1)
+_MOST_WAITING = 5000
+_MOST_UNSETTLED = 1 / 16
+
 
 def grown(column: NDArray[Any], length: int) -> NDArray[Any]:
     """The column with room for at least `length` values. New ones are zero."""
@@ -131,3 +135,70 @@ class Postings:
             if not articles:
                 del self._articles[key]
         self.counts[listed] -= 1
+
+
+class Pairs:
+    """A set of pairs of a 32-bit hash and a number, at eight bytes each, to be looked up by the hash.
+
+    Changes gather in small sorted arrays, and are merged into the large one only now and then.
+    """
+
+    def __init__(self) -> None:
+        self._settled, self._new, self._gone = (np.zeros(0, np.uint64) for _ in range(3))
+        self._waiting: list[tuple[NDArray[np.uint32], int, bool]] = []
+
+    def add(self, hashes: Sequence[int] | Numbers, number: int) -> None:
+        self._wait(hashes, number, True)
+
+    def remove(self, hashes: Sequence[int] | Numbers, number: int) -> None:
+        self._wait(hashes, number, False)
+
+    def find(self, hashes: Sequence[int] | Numbers) -> tuple[NDArray[np.intp], NDArray[np.int32]]:
+        """Every pair with one of these hashes: the position of its hash, and its number."""
+        self._take_in()
+        low = np.asarray(hashes, np.uint64) << _HALF
+        owners, found = [], []
+        for pairs in self._settled, self._new:
+            starts = pairs.searchsorted(low)
+            lengths = pairs.searchsorted(low | _LOW, "right") - starts
+            owners.append(np.repeat(np.arange(len(low)), lengths))
+            found.append(pairs[ranges(starts, lengths)])
+        pairs = np.concatenate(found)
+        kept = ~_among(pairs, self._gone)
+        return np.concatenate(owners)[kept], (pairs[kept] & _LOW).astype(np.int32)
+
+    def _wait(self, hashes: Sequence[int] | Numbers, number: int, present: bool) -> None:
+        self._waiting.append((np.asarray(hashes, np.uint32), number, present))
+        if len(self._waiting) > _MOST_WAITING:
+            self._take_in()
+
+    def _take_in(self) -> None:
+        if not self._waiting:
+            return
+        hashes, numbers, states = zip(*self._waiting, strict=True)
+        self._waiting, lengths = [], [len(each) for each in hashes]
+        pairs = np.concatenate(hashes).astype(np.uint64) << _HALF | np.repeat(numbers, lengths).astype(
+            np.uint64
+        )
+        # The last word on a pair stands.
+        pairs, last = np.unique(pairs[::-1], return_index=True)
+        present, settled = np.repeat(states, lengths)[::-1][last], _among(pairs, self._settled)
+        self._new = _merged(_without(self._new, pairs), pairs[present & ~settled])
+        self._gone = _merged(_without(self._gone, pairs), pairs[~present & settled])
+        if len(self._new) + len(self._gone) > len(self._settled) * _MOST_UNSETTLED:
+            self._settled = _merged(_without(self._settled, self._gone), self._new)
+            self._new, self._gone = np.zeros(0, np.uint64), np.zeros(0, np.uint64)
+
+
+def _among(values: NDArray[np.uint64], ordered: NDArray[np.uint64]) -> NDArray[np.bool_]:
+    if not len(ordered):
+        return np.zeros(len(values), bool)
+    return np.asarray(ordered.take(ordered.searchsorted(values), mode="clip") == values)
+
+
+def _without(ordered: NDArray[np.uint64], values: NDArray[np.uint64]) -> NDArray[np.uint64]:
+    return np.delete(ordered, ordered.searchsorted(values[_among(values, ordered)]))
+
+
+def _merged(ordered: NDArray[np.uint64], values: NDArray[np.uint64]) -> NDArray[np.uint64]:
+    return np.insert(ordered, ordered.searchsorted(values), values)

@@ -9,19 +9,36 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-import msgspec
 import numpy as np
 from numpy.typing import NDArray
 
-from newsweave.index.columns import Numbers, Postings, Rows, Vocabulary, grown
-from newsweave.index.wording import is_listed
+from newsweave.entities import ORG, PERSON
+from newsweave.index import wording
+from newsweave.index.columns import Numbers, Pairs, Postings, Rows, Vocabulary, grown
+from newsweave.index.roles import role_at
 from newsweave.records import Record
+from newsweave.text.urls import site
 
-# `key` is a hash of the id, and zero in a vacant row. `digest` is a hash of the record.
+# `key` is a hash of the id, and zero in a vacant row. `digest` is the record's `version`.
 ARTICLE = np.dtype([("key", "u8"), ("digest", "u8"), ("published", "f8"), ("outlet", "i4")])
-# `form` is how it is written, and `entity` what it is counted as, or zero. `sentence` is a position in the
-# record. `listed` marks a name that continues a list, as B and C do in "A, B and C".
-MENTION = np.dtype([("form", "i4"), ("entity", "i4"), ("sentence", "i4"), ("role", "i1"), ("listed", "?")])
+MENTION = np.dtype(
+    [
+        # Three ids: the extractor's, the one that this wording has by itself, and the one under which it is
+        # counted, or zero. For "Vance" they might be Ben Vance, Vance and Ada Vance.
+        ("name", "i4"),
+        ("written", "i4"),
+        ("entity", "i4"),
+        # A position in the record.
+        ("sentence", "i4"),
+        ("role", "i1"),
+        # The rest is what `wording` and `roles` read around it. `office` and `described` are among `words`.
+        ("listed", "?"),
+        ("cues", "u2"),
+        ("passage", "u4"),
+        ("office", "i4"),
+        ("described", "i4"),
+    ]
+)
 
 # Room is given back when this share of it is waste.
 _MOST_WASTE = 0.25
@@ -31,24 +48,36 @@ _MOST_WASTE = 0.25
 class Touched:
     """What has changed since it was last asked for, by number."""
 
-    # Articles that came or were replaced, and the forms of these and of those that went.
-    articles: set[int] = field(default_factory=set)
-    forms: set[int] = field(default_factory=set)
     # The entities, before and after, of every article that came, went or is counted differently.
     entities: set[int] = field(default_factory=set)
+
+
+@dataclass
+class Turnover:
+    """What has come and gone since it was last asked for, however it is counted."""
+
+    came: set[int] = field(default_factory=set)
+    went: set[str] = field(default_factory=set)
+    # Of both: the extractor's and the written ids, and the passages.
+    names: set[int] = field(default_factory=set)
+    passages: list[NDArray[np.uint32]] = field(default_factory=list)
 
 
 class Index:
     def __init__(self) -> None:
         self.articles = np.zeros(0, ARTICLE)
         self.mentions, self.terms = Rows(MENTION), Rows(np.int32)
-        # A form is the extractor's id, a space, and the name as one mention writes it.
-        self.forms, self.entities = Vocabulary(), Vocabulary()
-        self.words, self.outlets = Vocabulary(), Vocabulary()
-        self.by_form, self.by_entity = Postings(), Postings()
+        # Ids of all three kinds share one vocabulary. `by_written` has only those that the extractor took
+        # to be short for another.
+        self.entities, self.words, self.outlets = Vocabulary(), Vocabulary(), Vocabulary()
+        self.by_name, self.by_written, self.by_entity = Postings(), Postings(), Postings()
+        self.by_passage = Pairs()
+        # How many articles have each word among their terms, and how many of those write it in lower case.
+        self.term_counts = np.zeros(1, [("all", "i4"), ("plain", "i4")])
+        self._plain = Rows(np.bool_)
         # Equal for two indexes that hold the same records, counted in the same way.
         self.digest = 0
-        self.touched = Touched()
+        self.touched, self.turnover = Touched(), Turnover()
         self._ids = Rows(np.uint8)
         self._vacant: list[int] = []
         self._size = 0
@@ -83,7 +112,7 @@ class Index:
         """Add or replace distinct records. `targets` gives what each mention of each is counted as."""
         known = self.numbers(record.id for record in records)
         for record, counted, article in zip(records, targets, known, strict=True):
-            digest = _digest(record)
+            digest = record.version()
             if article is not None and self.articles["digest"][article] != digest:
                 self._remove(article)
                 article = None
@@ -100,23 +129,26 @@ class Index:
         touched, self.touched = self.touched, Touched()
         return touched
 
+    def take_turnover(self) -> Turnover:
+        turnover, self.turnover = self.turnover, Turnover()
+        return turnover
+
     def tidy(self) -> None:
         """Give back the room of articles that went, once that is worth a pass over the rest.
 
-        The numbers of forms, entities and words that no article has become free. Call it only when every
-        reader has dealt with what was touched.
+        The numbers of ids and words that no article has become free. Call it only when every
+        reader has dealt with what was touched. It waits until what went has been taken, too.
         """
-        if self.mentions.waste() > _MOST_WASTE:
+        if not self.turnover.went and self.mentions.waste() > _MOST_WASTE:
             for rows in self._rows():
                 rows.compact()
             mentions = self.mentions.values
-            self.forms.keep_only(mentions["form"])
-            self.entities.keep_only(mentions["entity"])
-            self.words.keep_only(self.terms.values)
+            self.entities.keep_only(mentions["name"], mentions["written"], mentions["entity"])
+            self.words.keep_only(self.terms.values, mentions["office"], mentions["described"])
             self.outlets.keep_only(self.articles["outlet"])
 
     def _rows(self) -> tuple[Rows, ...]:
-        return self.mentions, self.terms, self._ids
+        return self.mentions, self.terms, self._plain, self._ids
 
     def _add(self, record: Record, digest: int) -> int:
         article = self._vacant.pop() if self._vacant else self._size
@@ -126,24 +158,61 @@ class Index:
         self.articles[article] = _hashed(name), digest, record.published, self.outlets[record.outlet()]
         self._ids[article] = np.frombuffer(name, np.uint8)
         self.terms[article] = [self.words[term] for term in record.terms]
-        self.mentions[article] = rows = self._mention_rows(record)
-        forms = {row[0] for row in rows}
-        self.by_form.add(forms, article)
+        self.term_counts = grown(self.term_counts, len(self.words.texts))
+        text = " ".join([sentence.text for sentence in record.sentences])
+        self._plain[article] = [f" {term}" in text for term in record.terms]
+        self._count_terms(article, 1)
+        self.mentions[article] = self._mention_rows(record)
+        names, written, passages = self._keys_of(article)
+        self.by_name.add(names, article)
+        self.by_written.add(written, article)
+        self.by_passage.add(passages, article)
         self.digest ^= digest
-        self.touched.articles.add(article)
-        self.touched.forms |= forms
+        self.turnover.came.add(article)
         return article
 
+    def _count_terms(self, article: int, step: int) -> None:
+        terms = self.terms[article]
+        self.term_counts["all"][terms] += step
+        self.term_counts["plain"][terms[self._plain[article]]] += step
+
     def _mention_rows(self, record: Record) -> list[tuple[Any, ...]]:
-        rows = []
+        rows, publisher = [], site(record.url) or record.source
+        ids, words = self.entities, self.words
         for position, sentence in enumerate(record.sentences):
-            text, end = sentence.text, None
-            for mention in sentence.mentions:
-                form = self.forms[f"{mention.entity} {text[mention.start : mention.end]}"]
-                listed = end is not None and is_listed(text, end, mention.start)
-                rows.append((form, 0, position, mention.role, listed))
-                end = mention.end
+            text, previous = sentence.text, None
+            for mention, spliced in zip(sentence.mentions, wording.splices(sentence), strict=True):
+                start, end, kind = mention.start, mention.end, mention.entity.partition(":")[0]
+                written, cues = wording.written_as(text[start:end], kind)
+                introduced = kind == ORG or (kind == PERSON and "-" in written)
+                rows.append(
+                    (
+                        ids[mention.entity],
+                        ids[written],
+                        0,
+                        position,
+                        mention.role,
+                        previous is not None and wording.is_listed(text, previous, start),
+                        cues | spliced | wording.cues_around(text, start, end, kind),
+                        wording.passage_of(text, end, publisher),
+                        words[wording.office_of(text, start, end)] if kind == PERSON else 0,
+                        words[role_at(text, start, end, kind)] if introduced else 0,
+                    )
+                )
+                previous = end
         return rows
+
+    def _keys_of(self, article: int) -> tuple[set[int], set[int], NDArray[np.uint32]]:
+        """What an article is found by, which is also noted as part of the turnover."""
+        rows = self.mentions[article]
+        names, written = (
+            set(rows["name"].tolist()),
+            set(rows["written"][rows["written"] != rows["name"]].tolist()),
+        )
+        passages = rows["passage"].copy()
+        self.turnover.names |= names | written
+        self.turnover.passages.append(passages)
+        return names, written, passages
 
     def _count(self, article: int, entities: list[int]) -> None:
         column = self.mentions[article]["entity"]
@@ -164,29 +233,19 @@ class Index:
 
     def _remove(self, article: int) -> None:
         self._count(article, [0] * self.mentions.lengths[article])
-        forms = set(self.mentions[article]["form"].tolist())
-        self.by_form.remove(forms, article)
+        names, written, passages = self._keys_of(article)
+        self.by_name.remove(names, article)
+        self.by_written.remove(written, article)
+        self.by_passage.remove(passages, article)
+        self._count_terms(article, -1)
+        self.turnover.came.discard(article)
+        self.turnover.went.add(self.id_of(article))
         self.digest ^= int(self.articles["digest"][article])
         self.articles[article] = 0
         for rows in self._rows():
             rows[article] = []
         self._vacant.append(article)
         self._size -= 1
-        self.touched.articles.discard(article)
-        self.touched.forms |= forms
-
-
-def _digest(record: Record) -> int:
-    parts = (
-        record.id,
-        record.title,
-        record.url,
-        record.source,
-        record.published,
-        record.sentences,
-        record.terms,
-    )
-    return _hashed(msgspec.msgpack.encode(parts))
 
 
 def _hashed(content: bytes) -> int:

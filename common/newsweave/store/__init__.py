@@ -17,6 +17,7 @@ from newsweave.store.graph import LiveGraph
 from newsweave.store.heartbeats import Heartbeats
 from newsweave.store.intake import Intake
 from newsweave.store.leases import Leases
+from newsweave.store.migration import migrate
 from newsweave.store.names import Names
 from newsweave.store.namesakes import Namesakes
 from newsweave.store.offsets import Offsets
@@ -34,6 +35,7 @@ class Store:
         self.clock = clock
         self.rules = StoredRules(connection, [PERSON, ORG, PLACE, *(each.type for each in settings.patterns)])
         self.articles = Articles(connection, self.rules, clock)
+        self.migrate()
         self.graph = LiveGraph(connection)
         self.names = Names(connection, self.rules)
         self.excerpt = Excerpts(connection, self.rules, self.names, self.graph)
@@ -50,6 +52,10 @@ class Store:
         self.heartbeats = Heartbeats(connection)
         self.offsets = Offsets(connection)
         self.server = Server(connection)
+
+    def migrate(self) -> None:
+        """Bring what an earlier release stored to the current format."""
+        migrate(self.connection, self.rules, self.articles)
 
     def recount(self) -> int:
         """Bring the graph and the watchlists into line with the rules. Returns the articles recounted."""

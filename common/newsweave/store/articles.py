@@ -21,6 +21,7 @@ from newsweave.store.tally import tally_of
 RECORDS = "nw:records"
 TALLIES = "nw:graph:tallies"
 OUTDATED = "nw:graph:outdated"
+REDIRECTED = "nw:graph:redirected:"
 
 _pack = msgspec.msgpack.Encoder().encode
 _unpack = msgspec.msgpack.Decoder(Record).decode
@@ -71,9 +72,10 @@ class Articles:
         """Count the articles that a change of rules left outdated. Any process may finish this work."""
         recounted = 0
         while ids := self._redis.srandmember(OUTDATED, STEP):
-            rules = self._rules.current()
+            rules, records = self._rules.current(), self.get(ids)
+            rules = rules.about([record for record in records if record])
             arguments: list[str | bytes] = []
-            for article, record in zip(ids, self.get(ids), strict=True):
+            for article, record in zip(ids, records, strict=True):
                 arguments += article, _pack(tally_of(record, rules)) if record else b""
             if (reply := write(self._connection, "nw_recount", rules.version, *arguments)) != STALE:
                 recounted += reply
@@ -95,18 +97,12 @@ class Articles:
 
     def resolved(self, ids: Sequence[str]) -> list[Record]:
         """The records as they are counted. Those that are missing or forgotten are left out."""
-        rules = self._rules.current()
-        return [rules.resolve(each) for each in self.get(ids) if each and each.id not in rules.forgotten]
+        return list(self._resolving(filter(None, self.get(ids))))
 
     def scan(self, resolved: bool = False) -> Iterator[Record]:
         """Every record once, in no order."""
-        rules = self._rules.current()
-        for _, stored in self.stored():
-            record = unpacked(stored)
-            if not resolved:
-                yield record
-            elif record.id not in rules.forgotten:
-                yield rules.resolve(record)
+        records = (unpacked(stored) for _, stored in self.stored())
+        return self._resolving(records) if resolved else records
 
     def stored(self) -> Iterator[tuple[bytes, bytes]]:
         """Every id once, with its record still packed."""
@@ -139,10 +135,15 @@ class Articles:
         """The articles that count an entity, newest first."""
         return [] if limit == 0 else list(self._redis.zrevrange(MENTIONS + entity, 0, (limit or 0) - 1))
 
+    def _resolving(self, records: Iterable[Record]) -> Iterator[Record]:
+        rules = self._rules.current()
+        for step in in_steps(each for each in records if each.id not in rules.forgotten):
+            yield from map(rules.about(step).resolve, step)
+
     def _apply(self, records: list[Record]) -> list[str]:
         stored = [packed(record) for record in records]
         while True:
-            rules = self._rules.current()
+            rules = self._rules.current().about(records)
             arguments: list[str | bytes] = []
             for record, blob in zip(records, stored, strict=True):
                 arguments += record.id, blob, _pack(tally_of(record, rules))

@@ -15,17 +15,15 @@ from newsweave.errors import BadInput
 from newsweave.records import Record
 from newsweave.rules import Rules
 from newsweave.store import Store, cells, dump
-from newsweave.store.articles import OUTDATED, RECORDS, TALLIES, unpacked
+from newsweave.store.articles import OUTDATED, RECORDS, REDIRECTED, TALLIES, unpacked
 from newsweave.store.cells import Cell, Difference, Shape
 from newsweave.store.changes import LOG
 from newsweave.store.graph import ARTICLES, EDGES, ENTITIES, MENTIONS, STRENGTHS, TOTALS
 from newsweave.store.names import INDEXED_WORDS, SEARCH, SPELLINGS
 from newsweave.store.pause import paused
 from newsweave.store.ranking import COMMON_TYPES, TYPED
-from newsweave.store.steps import Progress, reported
+from newsweave.store.steps import Progress, in_steps, reported
 from newsweave.store.tally import tally_of
-
-REDIRECTED = "nw:graph:redirected:"
 
 # By a key's name, or by what precedes the id in it.
 _SHAPES = {
@@ -84,14 +82,21 @@ class _Audit:
         return problems
 
     def _recounted(self) -> Iterator[Cell]:
-        articles, rules = self._store.articles, self._store.rules.current()
+        rules = self._store.rules.current()
+        for records in in_steps(self._records()):
+            near = rules.about(records)
+            for record in records:
+                yield from _cells_of(record, near)
+
+    def _records(self) -> Iterator[Record]:
+        articles = self._store.articles
         for article, stored in reported(articles.stored(), articles.count(), "articles", self._progress):
             try:
                 record = unpacked(stored)
             except BadInput:
                 self._damaged.add(article)
             else:
-                yield from _cells_of(record, rules)
+                yield record
 
     def _stored_counts(self) -> Iterator[Cell]:
         self._edge_ends = 0
@@ -139,10 +144,11 @@ def _shape(key: str) -> Shape | None:
 
 
 def _cells_of(record: Record, rules: Rules) -> Iterator[Cell]:
-    article, published, resolved = record.id, float(record.published), rules.resolve(record)
+    article, published = record.id, float(record.published)
+    resolved, redirected = rules.explain(record)
     yield TALLIES, article, msgspec.msgpack.encode(tally_of(record, rules))
     yield ARTICLES, article, published
-    for entity in record.names.keys() - resolved.names.keys():
+    for entity in redirected:
         yield REDIRECTED + entity, article, b""
     if article in rules.forgotten:
         return

@@ -91,6 +91,7 @@ def load(store: Store, path: Path, total: int, progress: Progress | None = None)
             store.articles.recount()
             if progress:
                 progress(articles, total, "articles")
+    store.migrate()
     store.recount()
     store.watchlists.rebuild()
     return articles

@@ -1,17 +1,18 @@
 """The stored rules. A change and the list of the articles that it outdates are written together."""
 
 import secrets
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 
 import msgspec
 
 from newsweave.corrections import Correction, Ignore, Merge
 from newsweave.entities import slug
-from newsweave.identity.learned import Learned
+from newsweave.identity.learned import Learned, Lesson
 from newsweave.names import identify
 from newsweave.rules import Rules
 from newsweave.store.connection import Connection
 from newsweave.store.graph import ENTITIES
+from newsweave.store.learned import ALIASES, OUTLETS, READINGS, StoredLearning, Writes
 from newsweave.store.pause import write
 
 RULES = "nw:rules"
@@ -26,23 +27,37 @@ class StoredRules:
     def __init__(self, connection: Connection, types: Iterable[str]) -> None:
         self._connection = connection
         self.types = list(dict.fromkeys(types))
-        self._cached = Rules()
+        self.learned = StoredLearning(connection)
+        self._cached = Rules(self.learned.look_up)
 
     def current(self) -> Rules:
-        rules = self._cached
-        if (self._connection.redis.hget(RULES, "version") or "") != rules.version:
-            stored = self._connection.redis.hgetall(RULES)
+        rules, redis = self._cached, self._connection.redis
+        if (redis.hget(RULES, "version") or "") != rules.version:
+            configured, corrections, version = redis.hmget(RULES, ["configured", "corrections", "version"])
             rules = self._cached = Rules(
-                msgspec.json.decode(stored.get("learned", "{}"), type=Learned),
-                msgspec.json.decode(stored.get("configured", "[]"), type=list[Correction]),
-                msgspec.json.decode(stored.get("corrections", "[]"), type=list[Correction]),
-                stored.get("version", ""),
+                self.learned.look_up,
+                msgspec.json.decode(configured or "[]", type=list[Correction]),
+                msgspec.json.decode(corrections or "[]", type=list[Correction]),
+                version or "",
             )
         return rules
 
-    def learn(self, learned: Learned) -> bool:
-        """Replace what the stream has taught. Returns whether that is a change."""
-        return self._change("learned", lambda old: Rules(learned, old.configured, old.corrections))
+    def learn(self, learned: Learned, mark: str = "") -> bool:
+        """Replace all that the stream has taught. Returns whether that is a change."""
+        return self.revise(self.learned.replacing(learned), mark)
+
+    def revise(self, lesson: Lesson, mark: str = "") -> bool:
+        """Replace what it has taught about some names and articles. Returns whether that is a change."""
+        changed = False
+        for writes in self.learned.steps(lesson):
+            while not self._teach(writes | {RULES: {"mark": mark or _token()}}):
+                pass
+            changed = True
+        return changed
+
+    def mark(self) -> str:
+        """What came with the last change to what is learned. It tells a writer that no other has written."""
+        return str(self._connection.redis.hget(RULES, "mark") or "")
 
     def configure(self, aliases: Mapping[str, Sequence[str]], ignore: Sequence[str]) -> bool:
         """Replace the rules that come from the settings. Returns whether that is a change."""
@@ -52,11 +67,13 @@ class StoredRules:
         configured += [Ignore(entity) for name in ignore for entity in self._ids(name)]
         if configured == self.current().configured:
             return False
-        return self._change("configured", lambda old: Rules(old.learned, configured, old.corrections))
+        return self._change(
+            "configured", lambda old: Rules(self.learned.look_up, configured, old.corrections)
+        )
 
     def correct(self, edit: Callable[[Rules], Sequence[Correction]]) -> bool:
         """Replace the user's corrections by `edit(rules)`, asked again if another change came first."""
-        return self._change("corrections", lambda old: Rules(old.learned, old.configured, edit(old)))
+        return self._change("corrections", lambda old: Rules(self.learned.look_up, old.configured, edit(old)))
 
     def next_id(self) -> int:
         """A number that no correction has had, even one that was undone."""
@@ -68,15 +85,35 @@ class StoredRules:
             new = make(old)
             if getattr(new, field) == getattr(old, field):
                 return False
-            value = msgspec.json.encode(getattr(new, field), order="deterministic")
-            affected = map(msgspec.msgpack.encode, old.differences(new))
-            # Random, since a server that lost its last second would hand out a counter's value twice.
-            version = secrets.token_hex(8)
-            if (
-                write(self._connection, "nw_change_rules", old.version, version, field, value, *affected)
-                != STALE
-            ):
+            value = msgspec.json.encode(getattr(new, field), order="deterministic").decode()
+            if self._write(old, {RULES: {field: value}}, *old.differences(new)):
                 return True
+
+    def _teach(self, writes: Writes) -> bool:
+        old, aliases = self.current(), writes.get(ALIASES, {})
+
+        def look_up(entities: Collection[str], _: object) -> Learned:
+            found = self.learned.look_up(entities, ()).aliases | aliases
+            return Learned({name: alias for name, alias in found.items() if alias is not None})
+
+        # A correction follows the aliases of the ids that it names.
+        entities, _ = old.differences(Rules(look_up, old.configured, old.corrections))
+        return self._write(
+            old, writes, entities.union(aliases, writes.get(OUTLETS, ())), writes.get(READINGS, ())
+        )
+
+    def _write(self, old: Rules, writes: Writes, entities: Iterable[str], articles: Iterable[str]) -> bool:
+        """Returns False, and writes nothing, if the rules are no longer the old ones."""
+        hashes = [
+            (
+                key,
+                [part for item in fields.items() if item[1] is not None for part in item],
+                [field for field, value in fields.items() if value is None],
+            )
+            for key, fields in writes.items()
+        ]
+        packed = map(msgspec.msgpack.encode, (hashes, list(entities), list(articles)))
+        return bool(write(self._connection, "nw_change_rules", old.version, _token(), *packed) != STALE)
 
     def _ids(self, name: str) -> list[str]:
         """A name in the settings stands for an entity of any type, unless it starts with one."""
@@ -107,3 +144,8 @@ class StoredRules:
             Merge(keep, tuple(other for other in others if other.startswith(f"{kind}:")), name)
             for kind, keep in zip(self.types, keeps, strict=True)
         ]
+
+
+def _token() -> str:
+    """Random, since a server that lost its last second would hand out a counter's value twice."""
+    return secrets.token_hex(8)

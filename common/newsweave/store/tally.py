@@ -23,12 +23,12 @@ class Tally(msgspec.Struct, array_like=True, gc=False):
     edges: list[int]
     # For each entity: the ways in which the article writes it, each as "slug spelling".
     spellings: list[list[str]]
-    # The extractor's ids that are not counted as themselves, by which a later rule finds the article.
+    # The ids that its mentions passed through and are not counted under. By them a later rule finds it.
     redirected: list[str]
 
 
 def tally_of(record: Record, rules: Rules) -> Tally:
-    resolved = rules.resolve(record)
+    resolved, redirected = rules.explain(record)
     positions = {entity: position for position, entity in enumerate(resolved.names, 1)}
     edges: list[int] = []
     for (first, second), count in resolved.pairs().items():
@@ -41,5 +41,5 @@ def tally_of(record: Record, rules: Rules) -> Tally:
         list(positions),
         edges,
         [[f"{slug(name)} {name}" for name in names] for names in resolved.names.values()],
-        [entity for entity in record.names if entity not in positions],
+        redirected,
     )

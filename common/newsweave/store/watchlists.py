@@ -209,10 +209,11 @@ class Watchlists:
         if state is None:
             return None, []
         # Members come by rising score, so of two that are merged the higher score is kept.
+        near = rules.about(entities=state.members)
         members = {
-            target: score for entity, score in state.members.items() if (target := rules.target(entity))
+            target: score for entity, score in state.members.items() if (target := near.target(entity))
         }
-        ignored = [entity for entity in state.members if rules.target(entity) is None]
+        ignored = [entity for entity in state.members if near.target(entity) is None]
         definition = self.locate(state.definition, rules)
         excluded = [entity for entity in definition.excluded_ids() if members.pop(entity, None)]
         return State(definition, members), self.moves(name, [], ignored + excluded)

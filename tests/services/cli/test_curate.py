@@ -122,7 +122,7 @@ def test_rules_move_through_a_file_once(cli, tmp_path, encoding):
             "cycle",
         ),
         ([{"kind": "ignore", "entity": "Bo Lind"}], 1, "entity"),
-        ([{"kind": "teleport"}], 2, "format 2"),
+        ([{"kind": "teleport"}], 99, "format 99"),
     ],
 )
 def test_a_bad_file_imports_nothing(cli, tmp_path, rules, version, reason):

@@ -1,7 +1,7 @@
 -- The atomic writes: apply, recount and retract articles, and change the rules. Each may be repeated.
 
 local RECORDS = 'nw:records'           -- hash: article to its record
-local RULES = 'nw:rules'               -- hash: version, learned, configured, corrections
+local RULES = 'nw:rules'               -- hash: version, configured, corrections, mark
 local TALLIES = 'nw:graph:tallies'     -- hash: article to what it adds to the graph
 local OUTDATED = 'nw:graph:outdated'   -- set: articles still counted under earlier rules
 local PAUSED = 'nw:run:paused'         -- exists while verify or backup reads
@@ -120,12 +120,17 @@ local function retract(_, args)
   return #changed
 end
 
--- Arguments: old version, new version, field, its value, and the entities and articles that are affected.
+-- Arguments: old version, new version, the writes, and the entities and articles that are affected.
+-- A write is a hash, the fields and values to set, and the fields to remove.
 local function change_rules(_, args)
   local refusal = obstacle(args[1])
   if refusal then return refusal end
-  local entities, articles = cmsgpack.unpack(args[5]), cmsgpack.unpack(args[6])
-  redis.call('HSET', RULES, 'version', args[2], args[3], args[4])
+  local entities, articles = cmsgpack.unpack(args[4]), cmsgpack.unpack(args[5])
+  redis.call('HSET', RULES, 'version', args[2])
+  for _, write in ipairs(cmsgpack.unpack(args[3])) do
+    call_each('HSET', write[1], write[2])
+    call_each('HDEL', write[1], write[3])
+  end
   for _, entity in ipairs(entities) do
     call_each('SADD', OUTDATED, redis.call('ZRANGE', MENTIONS .. entity, 0, -1))
     call_each('SADD', OUTDATED, redis.call('SMEMBERS', REDIRECTED .. entity))

@@ -21,6 +21,7 @@ from newsweave_services.runtime.retry import Stopped
 from newsweave_services.stages.scheduler.lease import Lease
 from newsweave_services.stages.scheduler.mirror import Mirror, Replaced
 from newsweave_services.stages.scheduler.saved import SavedIndex
+from newsweave_services.stages.scheduler.teacher import Teacher
 
 log = logging.getLogger(__name__)
 
@@ -37,6 +38,9 @@ class _State:
 
     publisher: Publisher
     mirror: Mirror = field(default_factory=Mirror)
+
+    def __post_init__(self) -> None:
+        self.teacher = Teacher(self.mirror.index)
 
 
 class Cycle:
@@ -111,7 +115,7 @@ class Cycle:
             store.expire()
             self._read()
             thorough = self._is_thorough(last=last)
-            self._learn()
+            taught = self._state.teacher.teach(store.rules, thorough=thorough)
             store.recount()
             self._read()
             mirror, publisher, index = self._state.mirror, self._state.publisher, self._state.mirror.index
@@ -128,7 +132,7 @@ class Cycle:
             )
         index.take_touched()
         index.tidy()
-        if publication or mirror.changes:
+        if publication or taught or mirror.changes:
             self._unsaved_seconds += time.perf_counter() - started
         mirror.changes = 0
         if publication:
@@ -145,7 +149,3 @@ class Cycle:
                 return self._state.mirror.read(self._store, self._stop)
             except Replaced:
                 self._state = _State(Publisher(self._settings))
-
-    def _learn(self) -> None:
-        if self._state.mirror.changes:
-            self._store.rules.learn(self._state.mirror.learner.learned())

@@ -1,13 +1,10 @@
 """The scheduler's copy of the stored records, kept current by reading only what has changed."""
 
 import threading
-import zlib
 from collections.abc import Iterator
 
-import msgspec
 import numpy as np
 
-from newsweave.identity.learning import Learner
 from newsweave.index.columns import grown
 from newsweave.index.window import Index
 from newsweave.records import Record
@@ -15,9 +12,6 @@ from newsweave.rules import Rules
 from newsweave.store import Store
 from newsweave.store.changes import MODULUS, Changes
 from newsweave_services.runtime.retry import Stopped
-
-_pack = msgspec.msgpack.Encoder().encode
-_unpack = msgspec.msgpack.Decoder(Record).decode
 
 
 class Replaced(Exception):
@@ -36,8 +30,6 @@ class Mirror:
         # The change that each article was read at: by its place in the index, or by id if it has none.
         self._numbers = np.zeros(0, np.uint64)
         self._left_out: dict[str, int] = {}
-        self._records: dict[str, bytes] = {}
-        self.learner = Learner()
 
     def read(self, store: Store, stop: threading.Event) -> None:
         """Catch up with the store. May raise `Replaced`."""
@@ -84,8 +76,6 @@ class Mirror:
             self._left_out |= left_out
             self.changes += len(kept)
             self._put(kept, rules, page.numbers)
-            for article, record in zip(changed, records, strict=True):
-                self._keep(article, record)
         self._cursor = page.cursor
 
     def _unread(self, numbers: dict[str, int]) -> list[str]:
@@ -97,7 +87,8 @@ class Mirror:
         ]
 
     def _put(self, records: dict[str, Record], rules: Rules, numbers: dict[str, int]) -> None:
-        self.index.put(list(records.values()), [rules.targets(record) for record in records.values()])
+        listed = list(records.values())
+        self.index.put(listed, list(map(rules.about(listed).targets, listed)))
         self._numbers = grown(self._numbers, len(self.index.articles))
         for article, place in zip(records, self.index.numbers(records), strict=True):
             self._numbers[place] = numbers[article]
@@ -111,14 +102,3 @@ class Mirror:
             self.index.remove(ids)
         for article in ids:
             self._left_out.pop(article, None)
-            self._keep(article, None)
-
-    def _keep(self, article: str, record: Record | None) -> None:
-        packed = zlib.compress(_pack(msgspec.structs.replace(record, sketch=b"")), 1) if record else None
-        if packed == self._records.get(article):
-            return
-        if earlier := self._records.pop(article, None):
-            self.learner.remove(_unpack(zlib.decompress(earlier)))
-        if record and packed:
-            self.learner.add(record)
-            self._records[article] = packed

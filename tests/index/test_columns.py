@@ -1,0 +1,19 @@
+from hypothesis import given
+from hypothesis import strategies as st
+
+from newsweave.index.columns import Pairs
+
+HASHES = [0, 1, 7, 2**32 - 1]
+STEP = st.tuples(st.booleans(), st.lists(st.sampled_from(HASHES)), st.integers(0, 3), st.booleans())
+
+
+@given(st.lists(STEP, max_size=30), st.sampled_from([0, 500]))
+def test_pairs_behave_as_a_set(steps, ballast):
+    pairs, expected = Pairs(), set()
+    pairs.add(range(100, 100 + ballast), 0)
+    for adds, hashes, number, looks in [*steps, (True, [], 0, True)]:
+        (pairs.add if adds else pairs.remove)(hashes, number)
+        (expected.update if adds else expected.difference_update)((each, number) for each in hashes)
+        if looks:
+            owners, numbers = pairs.find(HASHES)
+            assert sorted((HASHES[at], n) for at, n in zip(owners, numbers, strict=True)) == sorted(expected)
