@@ -58,7 +58,7 @@ class ArticleQueries(Session):
         subject, entities = Subject(about) if about else None, chosen.entities()
 
         def listed() -> Iterator[ListedArticle]:
-            for step in in_steps(islice(ids, SEARCHED if subject else None), _PER_TRIP):
+            for step in in_steps(islice(ids, SEARCHED if subject or source else None), _PER_TRIP):
                 records = [
                     each for each in self.store.articles.resolved(step) if not subject or subject.fits(each)
                 ]

@@ -10,7 +10,7 @@ import redis
 from newsweave.communities import Beat, Change, Community
 from newsweave.store.connection import Connection, lua
 from newsweave.store.events import Event, Events
-from newsweave.store.graph import EDGES
+from newsweave.store.graph import LiveGraph
 from newsweave.store.leases import Leases
 
 RANKING = "nw:communities"
@@ -91,7 +91,7 @@ class Communities:
     def __init__(self, connection: Connection, events: Events) -> None:
         self._redis = connection.redis
         self._binary = connection.binary
-        self._events = events
+        self._events, self._graph = events, LiveGraph(connection)
         self._read = connection.binary.register_script(lua("read_communities.lua"))
 
     def count(self) -> int:
@@ -151,17 +151,7 @@ class Communities:
 
     def ties(self, members: Sequence[str]) -> list[tuple[str, str, int]]:
         """The live edges among some entities, each once, the highest count first."""
-        pipeline = self._redis.pipeline(transaction=False)
-        for member in members:
-            pipeline.zrange(EDGES + member, 0, -1, withscores=True)
-        inside = set(members)
-        edges = [
-            (member, other, int(count))
-            for member, row in zip(members, pipeline.execute(), strict=True)
-            for other, count in row
-            if member < other and other in inside
-        ]
-        return sorted(edges, key=lambda edge: -edge[2])
+        return sorted(self._graph.among(members), key=lambda edge: -edge[2])
 
     def guests(self, ids: Sequence[str]) -> dict[str, frozenset[str]]:
         """The members of each community whose home is another. An edge between two is not its news."""
