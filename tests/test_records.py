@@ -17,8 +17,8 @@ def test_a_message_survives_the_bus():
 
 
 def test_a_newer_message_is_refused_whatever_its_fields():
-    with pytest.raises(NewerFormat, match="format 2"):
-        decode(b'{"format": 2, "text": ["in", "parts"]}', Article)
+    with pytest.raises(NewerFormat, match="format 99"):
+        decode(b'{"format": 99, "text": ["in", "parts"]}', Article)
 
 
 @pytest.mark.parametrize("payload", [b"", b"\xff", b"[]", b'{"title": "no text"}', b"[" * 100_000])

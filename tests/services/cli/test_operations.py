@@ -128,7 +128,7 @@ def test_restore_overwrites_only_when_told_and_never_under_running_stages(cli, c
     [
         (lambda whole: whole[:-30], "damaged"),
         (lambda whole: b"".join(gzip.decompress(whole).splitlines(True)[:-1]), "cut short"),
-        (lambda whole: gzip.decompress(whole).replace(b'"format":1', b'"format":2', 1), "format 2"),
+        (lambda whole: gzip.decompress(whole).replace(b'"format":', b'"format":9', 1), "format 9"),
         (lambda whole: b'{"text": "an article"}\n', "not a newsweave backup"),
         (lambda whole: b"", "not a newsweave backup"),
     ],
