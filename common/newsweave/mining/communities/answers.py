@@ -1,18 +1,17 @@
 """Communities mined from some records for one answer. Nothing is published, and the ids do not last."""
 
-from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Sequence
 from functools import cached_property
 
 import numpy as np
 from msgspec.structs import replace
 
-from newsweave.communities import Beat, Community
+from newsweave.communities import Community
 from newsweave.entities import Entity, type_of
 from newsweave.index.window import Index
 from newsweave.mining.communities.beats import Beats
 from newsweave.mining.communities.coverage import Coverage
-from newsweave.mining.communities.descriptions import BEAT_SOURCES, describe, describe_beat, title
+from newsweave.mining.communities.descriptions import describe, title
 from newsweave.mining.communities.groups import Group, Survey, ranked, trending
 from newsweave.mining.communities.methods import check_method
 from newsweave.mining.communities.miner import Miner
@@ -48,26 +47,6 @@ class Mined:
             self.groups = SentenceGraph(self._records.values(), skip_types).groups(
                 self.index, method=method, tau=tau
             )
-
-    @cached_property
-    def communities(self) -> list[Community]:
-        """All of them, those with the most current news first."""
-        return self.select()
-
-    @cached_property
-    def beats(self) -> list[Beat]:
-        grouped = defaultdict(list)
-        for community in self.communities:
-            grouped[community.beat].append(community)
-        return [
-            describe_beat(
-                beat,
-                [each.id for each in communities],
-                sum(each.articles for each in communities),
-                sorted(communities, key=lambda each: -each.articles)[:BEAT_SOURCES],
-            )
-            for beat, communities in grouped.items()
-        ]
 
     def select(
         self, *, member: str | None = None, rising: bool = False, limit: int | None = None
@@ -111,7 +90,7 @@ def mine_records(
     method: str = "default",
     tau: float = 2,
 ) -> Mined:
-    """The communities and beats of some records, which must be as they are counted."""
+    """The communities of some records, which must be as they are counted."""
     mined = Mined(records, names)
     mined.mine(skip_types=skip_types, method=method, tau=tau)
     return mined

@@ -1,6 +1,5 @@
 """A cover: groups of nodes that may overlap. Every mining method returns one."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, Self
@@ -18,7 +17,7 @@ MEMBER, CORE, HOME, GUEST = 1, 2, 4, 8
 class Cover:
     """`roles` is a SciPy `csr_array` with a row for each group and a column for each node.
 
-    >>> cover = Cover.from_groups([[2, 0], [2, 3, 4]], 5)
+    >>> cover = Cover.from_entries(np.array([0, 0, 1, 1, 1]), np.array([2, 0, 2, 3, 4]), MEMBER, (2, 5))
     >>> cover.sizes.tolist(), cover.members(0).tolist()
     ([2, 3], [0, 2])
     """
@@ -32,14 +31,6 @@ class Cover:
         """Build from one entry for each membership, with no repeats."""
         values = np.broadcast_to(roles, len(nodes)).astype(np.int8)
         return cls(coo_array((values, (groups, nodes)), shape=shape).tocsr())
-
-    @classmethod
-    def from_groups(cls, groups: Iterable[Iterable[int]], nodes: int) -> Self:
-        """Build from lists of nodes, all of them in the core."""
-        listed = [list(group) for group in groups]
-        rows = np.repeat(np.arange(len(listed)), [len(group) for group in listed])
-        columns = np.array([node for group in listed for node in group], np.int64)
-        return cls.from_entries(rows, columns, MEMBER | CORE, (len(listed), nodes))
 
     def __len__(self) -> int:
         return int(self.roles.shape[0])
@@ -68,20 +59,9 @@ class Cover:
     def groups_of(self, node: int) -> NDArray[np.int64]:
         return np.asarray(self.groups[self.nodes == node])
 
-    def having(self, role: int = MEMBER) -> Any:
-        """A `csr_array` of ones for the memberships with a role."""
-        values = (self.roles.data & role > 0).astype(np.float64)
-        matrix = csr_array((values, self.roles.indices, self.roles.indptr), self.roles.shape, copy=True)
-        matrix.eliminate_zeros()
-        return matrix
-
     def select(self, groups: NDArray[Any] | slice) -> Self:
         """Only these groups, given as numbers or as a mask."""
         return type(self)(self.roles[groups])
-
-    def extended(self, groups: NDArray[Any], nodes: NDArray[Any], role: int) -> Self:
-        """With more members, none of which is in its group already."""
-        return type(self)(self.roles + self.from_entries(groups, nodes, role, self.roles.shape).roles)
 
     def enclosing(self, first: NDArray[Any], second: NDArray[Any]) -> tuple[NDArray[np.int64], ...]:
         """Wherever a group holds both ends of an edge: the edge, and the memberships of its two ends.
