@@ -2,13 +2,13 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from datetime import timedelta
+from datetime import date, timedelta
 
 import msgspec
 
 from newsweave.client.selection import select
 from newsweave.client.session import Session
-from newsweave.periods import Bound, Days, Step, day_of, step_around
+from newsweave.periods import Bound, Days, Period, Step, day_of, step_around
 from newsweave.store import Store
 
 # The longest window, in days, that is still shown in each step. None has many more than sixty bars.
@@ -21,6 +21,9 @@ class Interval(msgspec.Struct, frozen=True):
     since: str
     until: str
     articles: int
+
+    def period(self) -> Period:
+        return Days(date.fromisoformat(self.since), date.fromisoformat(self.until)).period()
 
 
 class Timeline(msgspec.Struct, frozen=True):

@@ -1,5 +1,7 @@
 """The web page: views that the server renders from the client's results, and forms that act through it."""
 
-from newsweave_services.web import communities, corrections, entities, operations, watchlists
+from newsweave_services.web import articles, communities, corrections, entities, home, operations, watchlists
 
-ROUTERS = [module.router for module in (communities, entities, watchlists, corrections, operations)]
+ROUTERS = [
+    module.router for module in (home, communities, articles, entities, watchlists, corrections, operations)
+]

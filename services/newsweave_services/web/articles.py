@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from typing import Annotated, Any, NamedTuple
-from urllib.parse import urlencode
 
 from fastapi import APIRouter, Query, Response
 
@@ -13,7 +12,7 @@ from newsweave_services.web.rendering import Visit
 
 router = APIRouter()
 
-_NEWEST = 8
+_NEWEST = 6
 
 
 class News(NamedTuple):
@@ -21,14 +20,14 @@ class News(NamedTuple):
 
     articles: list[ListedArticle]
     timeline: Timeline
-    # The filters, for the addresses of the whole list and of its feed.
-    query: str
+    # For the addresses of the whole list and of its feed.
+    filters: dict[str, Any]
 
 
 def news_of(visit: Visit, **chosen: Any) -> News:
     client = visit.client
     articles = client.articles(limit=_NEWEST, **chosen, **visit.during)
-    return News(articles, client.timeline(**chosen), urlencode(chosen, doseq=True))
+    return News(articles, client.timeline(**chosen), chosen)
 
 
 @router.get("/articles")
@@ -49,12 +48,12 @@ def articles(
         "about": about,
     }
     filters: dict[str, Any] = {name: value for name, value in given.items() if value}
-    return visit.show(
+    return visit.show_period(
         "articles.html",
         title=heading_of(client, **filters),
         page=visit.page(30, client.articles, **filters, **visit.during),
         timeline=None if source or about else client.timeline(**filters),
-        query=urlencode(filters, doseq=True),
+        filters=filters,
     )
 
 

@@ -47,7 +47,7 @@ class Node(NamedTuple):
     @property
     def room(self) -> int:
         """The width that is kept for the label. The page narrows one that the reader's font makes wider."""
-        return math.floor(_label_width(self.label) + 2 * _MARGIN) - 2
+        return math.floor(label_width(self.label) + 2 * _MARGIN) - 2
 
 
 class Line(NamedTuple):
@@ -101,7 +101,7 @@ def draw(members: Sequence[Member], ties: Sequence[Tie], canvas: Canvas) -> Draw
     return Drawing(canvas.width, bottom, list(nodes.values()), lines)
 
 
-def _label_width(label: str) -> float:
+def label_width(label: str) -> float:
     """An estimate, as the reader's font is not known."""
 
     def ems(letter: str) -> float:
@@ -167,7 +167,7 @@ def _placed(
     """Each in turn takes a free point near its wish. The grid is deep enough to hold them all."""
     depth = height + len(labels) * (_ABOVE + _BELOW + _GRID)
     xs, ys = np.meshgrid(np.arange(0, width, _GRID), np.arange(_ABOVE, depth, _GRID), sparse=True)
-    halves = [_label_width(label) / 2 + _MARGIN for label in labels]
+    halves = [label_width(label) / 2 + _MARGIN for label in labels]
     places: list[tuple[float, float]] = []
     for (across, down), half in zip(shape, halves, strict=True):
         margin = max(half, width / 12)

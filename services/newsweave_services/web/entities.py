@@ -1,4 +1,4 @@
-"""Search, an entity with its tabs, and the sentences behind an edge."""
+"""The list of entities, an entity with its tabs, and the sentences behind an edge."""
 
 from typing import Any
 
@@ -7,6 +7,8 @@ from fastapi import APIRouter, Response
 from newsweave.corrections import Correction, Merge, Retype, Split
 from newsweave.entities import ORG, PERSON, PLACE, Entity, slug_of
 from newsweave.settings import Settings
+from newsweave_services.web.articles import news_of
+from newsweave_services.web.communities import beats_by_id
 from newsweave_services.web.rendering import Visit
 
 router = APIRouter()
@@ -14,31 +16,38 @@ router = APIRouter()
 
 @router.get("/entities")
 def search(visit: Visit, text: str = "", type: str = "") -> Response:
-    page = visit.page(50, visit.client.entities, text, type=type or None)
-    return visit.show("entities.html", page=page, text=text, type=type, types=_types(visit.client.settings))
+    page = visit.page(50, visit.client.entities, text, type=type or None, **visit.during)
+    return visit.show_period(
+        "entities.html", page=page, text=text, type=type, types=_types(visit.client.settings)
+    )
 
 
 @router.get("/entities/{name}")
 def overview(visit: Visit, name: str) -> Response:
     client = visit.client
     return _show(
-        visit, name, "overview", communities=client.communities(name), related=client.related(name, limit=10)
+        visit,
+        name,
+        "overview",
+        communities=client.communities(name, **visit.during),
+        beats=beats_by_id(client),
+        related=client.related(name, limit=10, **visit.during),
     )
 
 
 @router.get("/entities/{name}/facets")
 def facets(visit: Visit, name: str) -> Response:
-    return _show(visit, name, "facets", page=visit.page(20, visit.client.facets, name))
+    return _show(visit, name, "facets", page=visit.page(20, visit.client.facets, name, **visit.during))
 
 
 @router.get("/entities/{name}/neighbors")
 def neighbors(visit: Visit, name: str) -> Response:
-    return _show(visit, name, "neighbors", page=visit.page(40, visit.client.neighbors, name))
+    return _show(visit, name, "neighbors", page=visit.page(40, visit.client.neighbors, name, **visit.during))
 
 
 @router.get("/entities/{name}/mentions")
 def mentions(visit: Visit, name: str) -> Response:
-    return _show(visit, name, "mentions", page=visit.page(20, visit.client.mentions, name))
+    return _show(visit, name, "mentions", page=visit.page(20, visit.client.mentions, name, **visit.during))
 
 
 @router.get("/entities/{name}/namesakes")
@@ -49,18 +58,20 @@ def namesakes(visit: Visit, name: str) -> Response:
 @router.get("/why")
 def why(visit: Visit, first: str, second: str) -> Response:
     client = visit.client
-    page = visit.page(20, client.why, first, second)
-    return visit.show("why.html", page=page, first=client.entity(first), second=client.entity(second))
+    page = visit.page(20, client.why, first, second, **visit.during)
+    ends = {"first": client.entity(first), "second": client.entity(second)}
+    return visit.show_period("why.html", page=page, timeline=client.timeline([first, second]), **ends)
 
 
 def _show(visit: Visit, name: str, tab: str, **values: Any) -> Response:
     client = visit.client
     entity = client.entity(name)
-    return visit.show(
+    return visit.show_period(
         f"entity/{tab}.html",
         tab=tab,
         entity=entity,
-        articles=client.article_count(entity.id),
+        articles=client.article_count(entity.id, **visit.during),
+        news=news_of(visit, entity=entity.id),
         aliases=[alias for alias in client.aliases(entity.id) if alias != entity.name],
         flagged=any(each.id == entity.id for each in client.flagged_namesakes()),
         corrections=[each for each in reversed(client.curate.list()) if _made(each, entity)],

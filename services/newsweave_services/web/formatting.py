@@ -38,7 +38,8 @@ def relative(moment: str, now: datetime | None = None) -> str:
     return f"{span} ago" if seconds > 0 else f"in {span}"
 
 
-def day(when: date) -> str:
+def day(when: date | str) -> str:
+    when = date.fromisoformat(when) if isinstance(when, str) else when
     return f"{when.day} {when:%b %Y}"
 
 

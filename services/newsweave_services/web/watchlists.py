@@ -2,6 +2,7 @@
 
 from fastapi import APIRouter, Response
 
+from newsweave_services.web.articles import news_of
 from newsweave_services.web.formatting import segment
 from newsweave_services.web.rendering import Field, Visit, see
 
@@ -18,8 +19,9 @@ def watchlists(visit: Visit, seed: str = "") -> Response:
 @router.get("/{name}")
 def watchlist(visit: Visit, name: str) -> Response:
     shown = visit.client.watch.show(name)
-    return visit.show(
+    return visit.show_period(
         "watchlist.html",
+        news=news_of(visit, watchlist=shown.name),
         watchlist=shown,
         page=visit.page(25, lambda limit: shown.members),
         frontier=shown.frontier[:_FRONTIER_SHOWN],

@@ -1,6 +1,10 @@
 // Every view works as plain links and forms. This keeps them current and saves some page loads.
 
+import { inThisPeriod } from "./period.js";
+
 const REFRESH_MILLISECONDS = 3000;
+// A view that is slow to make is asked for less often, so that an open tab never keeps the server busy.
+const REST = 10;
 
 const parsed = async (response) => new DOMParser().parseFromString(await response.text(), "text/html");
 
@@ -8,6 +12,7 @@ const parsed = async (response) => new DOMParser().parseFromString(await respons
 async function refresh() {
   const regions = document.querySelectorAll("[data-live]");
   if (!regions.length) return;
+  const started = performance.now();
   if (!document.hidden) {
     const response = await fetch(location.href).catch(() => null);
     document.getElementById("offline").hidden = Boolean(response?.ok);
@@ -17,13 +22,13 @@ async function refresh() {
       if (fresh && fresh.innerHTML !== region.innerHTML && !inUse(region)) replaceKeepingFocus(region, fresh);
     }
   }
-  setTimeout(refresh, REFRESH_MILLISECONDS);
+  setTimeout(refresh, Math.max(REFRESH_MILLISECONDS, REST * (performance.now() - started)));
 }
 
 function inUse(region) {
   const selection = getSelection();
   const selecting = !selection.isCollapsed && region.contains(selection.anchorNode);
-  return selecting || region.querySelector(":active, :is(input, button, summary):focus, [open], [aria-busy]");
+  return selecting || region.querySelector(":active, :is(input, button, summary, .timeline a):focus, [open], [aria-busy]");
 }
 
 function replaceKeepingFocus(region, fresh) {
@@ -42,7 +47,7 @@ document.addEventListener("submit", async (event) => {
   if (form.ariaBusy || (form.dataset.confirm && !confirm(form.dataset.confirm))) return;
   form.ariaBusy = "true";
   const response = await fetch(form.action, { method: "POST", body: new FormData(form) }).catch(() => null);
-  if (response?.ok) return location.assign(response.url);
+  if (response?.ok) return location.assign(inThisPeriod(response.url));
   const reason = response && (await parsed(response)).getElementById("problem")?.textContent;
   const notice = form.querySelector(".problem") ?? form.appendChild(document.createElement("p"));
   Object.assign(notice, { className: "problem", role: "alert" });
@@ -73,7 +78,7 @@ document.addEventListener("click", async (event) => {
   fresh.scrollIntoView({ block: "nearest" });
 });
 
-// Pointing at a member of the drawing, or tabbing to it, brings out its ties.
+// Pointing at a member of the drawing or a community of the map, or tabbing to it, brings out its ties.
 function bringOut(drawing, entity) {
   const near = new Set();
   for (const line of drawing.querySelectorAll(".line")) {

@@ -1,4 +1,6 @@
-// Search as you type. An input marked data-suggest="open" goes to the entity; "fill" takes its id.
+// Search as you type. An input marked data-suggest="open" goes to a name or a subject; "fill" takes a name's id.
+
+import { inThisPeriod } from "./period.js";
 
 const PAUSE_MILLISECONDS = 100;
 
@@ -10,19 +12,20 @@ function element(tag, properties, ...children) {
 
 function suggest(input, number) {
   const list = element("ul", { id: `suggestions-${number}`, role: "listbox", className: "suggestions" });
-  let entities = [];
+  const opens = input.dataset.suggest === "open";
+  let choices = [];
   let active = -1;
   let timer;
 
   function show(found) {
-    entities = found;
+    choices = found;
     list.replaceChildren(
-      ...found.map((entity, position) =>
+      ...found.map((choice, position) =>
         element(
           "li",
-          { id: `${list.id}-${position}`, role: "option", onclick: () => choose(entity) },
-          element("span", {}, entity.name),
-          element("small", {}, `${entity.type} · ${entity.articles.toLocaleString("en")}`),
+          { id: `${list.id}-${position}`, role: "option", onclick: () => choose(choice) },
+          element("span", {}, choice.label),
+          element("small", {}, choice.note),
         ),
       ),
     );
@@ -37,10 +40,11 @@ function suggest(input, number) {
     input.setAttribute("aria-activedescendant", list.children[position]?.id ?? "");
   }
 
-  function choose(entity) {
+  function choose(choice) {
     show([]);
-    if (input.dataset.suggest === "open") location.assign(`/entities/${encodeURIComponent(entity.id)}`);
-    else input.value = entity.id;
+    if (!choice.id) input.form.requestSubmit();
+    else if (opens) location.assign(inThisPeriod(`/entities/${encodeURIComponent(choice.id)}`));
+    else input.value = choice.id;
   }
 
   async function look() {
@@ -48,7 +52,13 @@ function suggest(input, number) {
     if (!text.trim()) return show([]);
     const query = new URLSearchParams({ text, limit: 8 });
     const response = await fetch(`/api/v1/entities?${query}`).catch(() => null);
-    const found = response?.ok ? await response.json() : [];
+    const found = (response?.ok ? await response.json() : []).map(({ id, name, type, articles }) => ({
+      id,
+      label: name,
+      note: `${type} · ${articles.toLocaleString("en")}`,
+    }));
+    // Finding a subject means reading articles, which is too slow for every keystroke.
+    if (opens) found.push({ label: `News about “${text.trim()}”`, note: "subject" });
     if (text === input.value && document.activeElement === input) show(found);
   }
 
@@ -58,10 +68,10 @@ function suggest(input, number) {
   });
   input.addEventListener("keydown", (event) => {
     if (list.hidden) return;
-    if (event.key === "ArrowDown") activate((active + 1) % entities.length);
-    else if (event.key === "ArrowUp") activate((active < 1 ? entities.length : active) - 1);
+    if (event.key === "ArrowDown") activate((active + 1) % choices.length);
+    else if (event.key === "ArrowUp") activate((active < 1 ? choices.length : active) - 1);
     else if (event.key === "Escape") show([]);
-    else if (event.key === "Enter" && active >= 0) choose(entities[active]);
+    else if (event.key === "Enter" && active >= 0) choose(choices[active]);
     else return;
     event.preventDefault();
   });
@@ -70,7 +80,7 @@ function suggest(input, number) {
   list.addEventListener("mousedown", (event) => event.preventDefault());
 
   Object.assign(input, { role: "combobox", ariaAutoComplete: "list", autocomplete: "off" });
-  list.ariaLabel = "Matching names";
+  list.ariaLabel = "Suggestions";
   input.setAttribute("aria-controls", list.id);
   input.after(list);
   show([]);
