@@ -73,3 +73,21 @@ def test_a_bad_file_is_refused_with_the_cause(tmp_path, content, cause):
 def test_a_missing_file_is_named(tmp_path):
     with pytest.raises(BadInput, match="absent cannot be read"):
         read_edges(tmp_path / "absent")
+
+
+@pytest.mark.parametrize("header", ["person,company", "Person 1,Person 2", "buyer,seller"])
+def test_a_header_in_the_users_own_words_is_no_edge(tmp_path, header):
+    assert read(tmp_path, f"{header}\nMarta Quill,Corvane Bank\n") == {("Corvane Bank", "Marta Quill"): 1}
+
+
+@pytest.mark.parametrize(
+    "content", ["a b\nc d\n", "user1 user2\nuser3 user4\n", "Ada,Bo\nCy Orr,Di\n", "Ada,1\nBo,2\n"]
+)
+def test_a_first_edge_is_no_header(tmp_path, content):
+    assert len(read(tmp_path, content)) == 2
+
+
+@pytest.mark.parametrize("content", ["target,weight\nAda,2\nBo,1200\n", "Ada,2.5\nBo,1200\n"])
+def test_weights_do_not_become_nodes(tmp_path, content):
+    with pytest.raises(BadInput, match="needs a source and a target"):
+        read(tmp_path, content)

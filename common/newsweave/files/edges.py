@@ -3,6 +3,7 @@
 import csv
 import gzip
 import io
+import logging
 import math
 import os
 import re
@@ -13,7 +14,10 @@ from itertools import chain, islice
 from pathlib import Path
 
 from newsweave.errors import BadInput
+from newsweave.languages.english.tables import NODE_HEADINGS
 from newsweave.text.encodings import decoded
+
+log = logging.getLogger(__name__)
 
 _Row = tuple[int, list[str]]
 
@@ -27,6 +31,7 @@ _COLUMNS = (
 )
 # What networkx writes by default, as in {'weight': 2}.
 _ATTRIBUTE = re.compile(r"""["']weight["']:\s*([^\s,}]+)""")
+_NUMBER = re.compile(r"\d*[.,]?\d+")
 _THOUSANDS = re.compile(r"[1-9]\d{0,2}([,.]\d{3})+")
 _SPREADSHEET_ERROR = re.compile(r"#[A-Z/0]+[!?]?")
 
@@ -93,6 +98,7 @@ def _separator(lines: list[str]) -> str | None:
 def _edges(rows: Iterator[_Row]) -> Iterator[tuple[str, str, float]]:
     sample = list(islice(rows, _SAMPLE))
     start, (first, second, third) = _header(sample)
+    _check_two_ends(sample, start)
     decimal = "," if any(_has_decimal_comma(fields[third:]) for _, fields in sample[start:]) else "."
     for number, fields in chain(sample[start:], rows):
         if len(fields) <= max(first, second) or not (fields[first] and fields[second]):
@@ -113,8 +119,42 @@ def _header(rows: list[_Row]) -> tuple[int, tuple[int, int, int]]:
             return position + 1, (first, second, third if third >= 0 else max(first, second) + 1)
         if third >= 2:
             return position + 1, (0, 1, third)
-    worded = len(rows) > 1 and not any(field.isdigit() for field in rows[0][1])
-    return int(worded and all(field.isdigit() for _, fields in rows[1:] for field in fields[:2])), (0, 1, 2)
+    return int(len(rows) > 1 and _is_own_header(rows[0][1], [fields for _, fields in rows[1:]])), (0, 1, 2)
+
+
+def _is_own_header(names: list[str], rows: list[list[str]]) -> bool:
+    """Whether the first row names its columns in words of the user's, such as `person,company`."""
+    nodes = {node for fields in rows for node in fields[:2]}
+    if any(name.isdigit() or name in nodes for name in names):
+        return False
+    if all(map(str.isdigit, nodes)):
+        return True
+    stems = {re.sub(r"[\W_]*(?:\d|\b[ab]|_[ab]|name|id)?$", "", name.lower()) for name in names[:2]}
+    numbered = any(
+        re.fullmatch(rf"{re.escape(stem)}[\W_]*\d+", node.lower()) for stem in stems for node in nodes
+    )
+    usual = stems <= NODE_HEADINGS and not numbered
+    lower_case = all(name.islower() for name in names) and not any(map(str.islower, nodes))
+    above_weights = (
+        len(names) > 2
+        and names[2][:1].isalpha()
+        and all(_NUMBER.fullmatch("".join(row[2:3])) for row in rows)
+    )
+    if is_header := usual or lower_case or above_weights:
+        log.warning("The first line, %r, is taken for a header.", ",".join(names)[:60])
+    return is_header
+
+
+def _check_two_ends(rows: list[_Row], start: int) -> None:
+    """Without one of its ends, an edge would have its weight for a node."""
+    if not rows or any(len(list(filter(None, fields))) > 2 for _, fields in rows):
+        return
+    names = [name.lower() for name in rows[0][1] if name]
+    pairs = [fields[:2] for _, fields in rows[start:] if len(fields) > 1]
+    weighed = all(_NUMBER.fullmatch(second) and not _NUMBER.fullmatch(first) for first, second in pairs)
+    fractional = weighed and not all(second.isdigit() for _, second in pairs)
+    if fractional or (len(names) == 2 and any(map(_COLUMNS[2].fullmatch, names))):
+        raise BadInput("it has a column of nodes and one of weights; an edge needs a source and a target.")
 
 
 def _has_decimal_comma(fields: list[str]) -> bool:
