@@ -235,3 +235,27 @@ def test_standard_input_is_streamed(monkeypatch, start, row):
 def test_wrong_arguments_are_refused_before_anything_is_read(paths, options, cause):
     with pytest.raises(BadInput, match=cause):
         read_articles(paths, **options)
+
+
+def test_an_id_is_the_same_with_a_decimal_point_and_none_once_rounded(read, caplog):
+    content = "id,text\n101,One.\n101.0,Two.\n1.10,Three.\n1.23457E+17,Four.\n"
+    assert [article.id for article in read("a.csv", content)] == ["101", "101", "1.10", ""]
+    assert "rounded ids" in caplog.text
+
+
+def test_inline_html_becomes_plain_text(read):
+    content = (
+        'title,text\n<b>Quill</b> sues,"<b>Ada</b> met <a href=""/p"">Bo</a>.<br>Cy Orr\nDi Holt left."\n'
+    )
+    [article] = read("a.csv", content)
+    assert (article.title, article.text) == ("Quill sues", "Ada met Bo.\nCy Orr\nDi Holt left.")
+
+
+def test_what_is_assumed_is_said_once_with_its_flag(tmp_path, caplog):
+    for name in ("a.csv", "b.csv"):
+        (tmp_path / name).write_text("text,when\nOne.,2024-03-05\nTwo.,2024-03-06\n")
+    for columns in ({"published": "when"}, {"published": ""}):
+        list(read_articles([tmp_path], columns))
+    assert not caplog.text
+    list(read_articles([tmp_path]))
+    assert caplog.text.count("--column published=NAME") == len(caplog.records) == 1

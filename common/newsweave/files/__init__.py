@@ -11,9 +11,13 @@ from typing import IO, Self
 
 import msgspec
 
+from newsweave.display import printable
 from newsweave.errors import BadInput
+from newsweave.files.archives import folder_files
+from newsweave.files.columns import Columns
 from newsweave.files.formats import Options, read_file
-from newsweave.files.rows import Columns, Problem
+from newsweave.files.items import Note, Placed, Problem
+from newsweave.files.mail.messages import Repeats
 from newsweave.intake.completion import too_long
 from newsweave.records import Article
 
@@ -22,25 +26,6 @@ __all__ = ["Reading", "Rejected", "read_articles"]
 log = logging.getLogger(__name__)
 
 Input = str | os.PathLike[str] | IO[bytes]
-
-# What lies beside saved pages.
-_NOT_NEWS = frozenset(
-    {
-        ".avif",
-        ".css",
-        ".db",
-        ".gif",
-        ".ico",
-        ".ini",
-        ".jpeg",
-        ".jpg",
-        ".js",
-        ".png",
-        ".svg",
-        ".webp",
-        ".woff2",
-    }
-)
 
 
 class Rejected(msgspec.Struct, frozen=True):
@@ -72,14 +57,14 @@ def read_articles(
     except (LookupError, UnicodeError) as error:
         raise BadInput(f'There is no encoding "{encoding}"; try one such as cp1252 or utf-16.') from error
     files = [file for path in paths for file in _files(path)]
-    return Reading(files, Options(Columns(columns or {}), encoding, day_first))
+    return Reading(files, Options(Columns(columns or {}), encoding, day_first, Repeats()))
 
 
 class Reading:
     """An iterator of `Article` and `Rejected` that knows how far it has come.
 
     `file` and `line` are where the last item was. `position` is how many bytes have been read of `size`,
-    which is None if an input is a pipe.
+    which is None if an input is a pipe. What had to be assumed is logged as a warning, once.
     """
 
     def __init__(self, files: list[Path | IO[bytes]], options: Options) -> None:
@@ -89,6 +74,7 @@ class Reading:
         self.file = ""
         self.line = 0
         self._options = options
+        self._noted: set[Note] = set()
         self._items = (
             item for file, size in zip(files, sizes, strict=True) for item in self._read(file, size)
         )
@@ -103,22 +89,26 @@ class Reading:
         self.file, self.line, before, empty = _name(file), 0, self.position, True
         try:
             with file.open("rb") if isinstance(file, Path) else nullcontext(file) as stream:
-                for item in read_file(stream, self.file, self._options):
-                    self.position, empty = before + (stream.tell() if size else 0), False
-                    yield self._checked(item)
+                for name, item in read_file(stream, self.file, self._options):
+                    self.file = name
+                    self.position = before + (min(stream.tell(), size) if size else 0)
+                    if not isinstance(item, Note):
+                        empty = False
+                        yield self._checked(item)
+                    elif item not in self._noted:
+                        self._noted.add(item)
+                        log.warning("%s: %s", printable(self.file), printable(item.text))
             if empty:
                 log.warning("%s holds no articles.", self.file)
-        except BadInput as error:
-            yield Rejected(self.file, 0, str(error))
         except OSError as error:
             yield Rejected(self.file, 0, f"It cannot be read: {error.strerror or error}.")
         self.position = before + (size or 0)
 
-    def _checked(self, item: tuple[int, Article] | Problem) -> Article | Rejected:
-        self.line = item[0]
+    def _checked(self, item: Placed | Problem) -> Article | Rejected:
+        self.line = item.line
         if isinstance(item, Problem):
             return Rejected(self.file, self.line, item.reason)
-        article = item[1]
+        article = item.article
         if not article.text.strip() and not article.title.strip():
             return Rejected(self.file, self.line, "The article has no text and no title.")
         return Rejected(self.file, self.line, reason) if (reason := too_long(article)) else article
@@ -132,28 +122,11 @@ def _files(given: Input) -> list[Path | IO[bytes]]:
     path = Path(given)
     try:
         path.stat()
-        return list(_walk(path)) if path.is_dir() else [path]
+        return list(folder_files(path)) if path.is_dir() else [path]
     except OSError as error:
         if "://" in str(given) or str(given).startswith(("http:/", "https:/")):
             raise BadInput("An address is not a file; subscribe to it with `newsweave feeds add`.") from error
         raise BadInput(f"{error.filename} cannot be read: {error.strerror}.") from error
-
-
-def _walk(folder: Path) -> Iterator[Path]:
-    """In the order of the names, so that the later of two versions is the same on every machine."""
-    for path in sorted(folder.iterdir()):
-        if path.name.startswith((".", "~$", "__MACOSX")) or path.suffix.lower() in _NOT_NEWS:
-            continue
-        if path.is_file():
-            yield path
-        elif path.is_dir() and not path.is_symlink() and not _belongs_to_page(path):
-            yield from _walk(path)
-
-
-def _belongs_to_page(folder: Path) -> bool:
-    """A browser saves a page's frames and scripts in a folder named after it."""
-    page = folder.name.removesuffix("_files")
-    return page != folder.name and any(folder.with_name(page + end).exists() for end in (".html", ".htm"))
 
 
 def _name(file: Path | IO[bytes]) -> str:

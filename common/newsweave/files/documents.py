@@ -1,116 +1,84 @@
-"""Files that are not rows: plain text, saved pages, saved feeds and web archives."""
+"""A text, however it was stored: one article, or the many of a news database's export."""
 
-from collections.abc import Iterator
-from io import RawIOBase
-from typing import IO, Any
+import re
+from collections.abc import Iterable, Iterator
 
-from newsweave.display import redacted
 from newsweave.errors import BadInput
-from newsweave.files.rows import Problem
-from newsweave.files.streams import Damaged
+from newsweave.files import exports
+from newsweave.files.items import Item, Note
+from newsweave.files.streams import MAX_DOCUMENT_BYTES
 from newsweave.intake.completion import LIMITS
 from newsweave.records import Article
-from newsweave.text.dates import parse_date
 
 _LONGEST_HEADLINE = 200
+_SEEMS_MANY = (
+    "It seems to hold many articles in a form that is not known, and is taken as one; "
+    "split it into files, or save it as CSV."
+)
+_FRAME = re.compile(r"\A.*?</head>|</?form\b[^<>]*>", re.I | re.S)
 
 
-def read_text(pieces: Iterator[str]) -> Iterator[Article]:
-    """One article. A first line that stands alone and has no full stop is its headline."""
-    text, limit = "", LIMITS["text"]
-    for piece in pieces:
-        if len(text := text + piece) > limit:
-            raise BadInput(f"A text file is one article, and this is over the limit of {limit:,} characters.")
-    first, _, rest = text.strip().partition("\n")
-    gap, _, body = rest.partition("\n")
-    first = first.strip()
-    if (
-        body
-        and not gap.strip()
-        and len(first) <= _LONGEST_HEADLINE
-        and not first.rstrip("\"'”’").endswith(".")
-    ):
-        yield Article(title=first.lstrip("# "), text=body.strip())
-    else:
-        yield Article(text=text)
+def read_text(pieces: Iterable[str]) -> Iterator[Item]:
+    """In plain text, a first line that stands alone and has no full stop is the headline."""
+    return _read(_whole(pieces))
 
 
-def read_markup(stream: IO[bytes], charset: str, *, page: bool) -> Iterator[Article | Problem]:
-    """A saved feed or page, whichever the content is. `page` says that the file's name promises a page."""
-    from newsweave.feeds.reading import WebPage, parse_feed
-    from newsweave.text.markup import MAX_BYTES
-
-    content = stream.read(MAX_BYTES + 1)
-    try:
-        feed = parse_feed(content, charset=charset)
-    except BadInput as error:
-        if not page and not isinstance(error, WebPage):
-            raise
-        yield _page(content, "", charset)
-        return
-    if feed.kind not in ("rss", "atom", "json"):
-        raise BadInput("It lists addresses and holds no articles; subscribe with `newsweave feeds add`.")
-    for entry in feed.entries:
-        article = entry.article()
-        article.source = feed.title
-        yield article
-    if feed.cut_off:
-        raise BadInput("The feed is cut off; only its whole entries were read.")
+def read_paragraphs(paragraphs: Iterable[str]) -> Iterator[Item]:
+    text = _whole(f"{paragraph}\n" for paragraph in paragraphs)
+    return _read(text, opens_with_headline=True)
 
 
-def read_warc(stream: RawIOBase) -> Iterator[Article | Problem]:
-    """The pages that were served whole, and the extracted texts of a WET file."""
-    from warcio.archiveiterator import ArchiveIterator
-    from warcio.exceptions import ArchiveLoadFailed
-    from warcio.statusandheaders import StatusAndHeadersParserException
+def read_pages(pages: Iterable[str]) -> Iterator[Item]:
+    """A PDF's lines are wrapped, so a first line that is as long as the rest is no headline."""
+    blank = 0
 
-    try:
-        for record in ArchiveIterator(stream):
-            url = (record.rec_headers.get_header("WARC-Target-URI") or "").strip("<>")
-            try:
-                yield from _archived(record, url)
-            except Damaged:
-                raise
-            except BadInput as error:
-                yield Problem(0, f"{redacted(url)}: {error}")
-    # warcio meets a record without its address or headers with AttributeError.
-    except (ArchiveLoadFailed, StatusAndHeadersParserException, AttributeError) as error:
-        raise BadInput("The web archive is damaged; the rest of it cannot be read.") from error
+    def counted() -> Iterator[str]:
+        nonlocal blank
+        for page in pages:
+            blank += not page.strip()
+            yield f"{page}\n"
+
+    if not (text := _whole(counted()).strip()):
+        raise BadInput("The PDF has no text, and is probably a scan; put it through OCR first.")
+    if blank:
+        yield Note("Pages with no text are left out; if they are scans, put the PDF through OCR first.")
+    first, *rest = text.split("\n")
+    yield from _read(text, opens_with_headline=len(first) < 0.8 * max(map(len, rest), default=0))
 
 
-def _archived(record: Any, url: str) -> Iterator[Article]:
-    from newsweave.feeds.pages import MAX_PAGE_BYTES
+def read_html_export(content: bytes, charset: str) -> list[Article]:
+    """Empty if the page is no export."""
     from newsweave.text.markup import decode
+    from newsweave.text.prose import plain_text
 
-    response = record.http_headers
-    if record.rec_type == "response" and response and response.get_statuscode() == "200":
-        content_type = response.get_header("Content-Type", "text/html").lower()
-    elif record.rec_type in ("resource", "conversion") and url.startswith("http"):
-        content_type = (record.content_type or "").lower()
-    else:
+    # Factiva puts its articles in a form, which is otherwise left out as no part of a story.
+    return exports.split(plain_text(_FRAME.sub("", decode(content, charset))))
+
+
+def warnings_about(text: str) -> list[Note]:
+    return [Note(_SEEMS_MANY)] if exports.seems_many(text) else []
+
+
+def _whole(pieces: Iterable[str]) -> str:
+    kept, size = [], 0
+    for piece in pieces:
+        if (size := size + len(piece)) > MAX_DOCUMENT_BYTES:
+            raise BadInput(f"It has more text than the limit of {MAX_DOCUMENT_BYTES // 2**20} MB.")
+        kept.append(piece)
+    return "".join(kept)
+
+
+def _read(text: str, *, opens_with_headline: bool = False) -> Iterator[Item]:
+    if found := exports.split(text):
+        yield from found
         return
-    if "html" not in content_type and record.rec_type != "conversion":
-        return
-    content = record.content_stream().read(MAX_PAGE_BYTES + 1)
-    if len(content) > MAX_PAGE_BYTES:
-        raise BadInput(f"It is larger than the limit of {MAX_PAGE_BYTES // 2**20} MB.")
-    record.raw_stream.read(MAX_PAGE_BYTES)
-    if getattr(record.raw_stream, "limit", 0):
-        raise BadInput("The archive is cut off in this page.")
-    charset = content_type.partition("charset=")[2].strip("\"'; ")
-    article = (
-        _page(content, url, charset) if "html" in content_type else Article(text=decode(content), url=url)
-    )
-    if article.published is None:
-        article.published = parse_date(record.rec_headers.get_header("WARC-Date") or "")
-    yield article
-
-
-def _page(content: bytes, url: str, charset: str) -> Article:
-    from newsweave.feeds.entries import absolute
-    from newsweave.feeds.pages import read_page
-
-    article = read_page(content, absolute(url, ""), charset)
-    if not article.text:
-        raise BadInput("The page has no article text.")
-    return article
+    yield from warnings_about(text[: (limit := LIMITS["text"])])
+    if len(text) > limit:
+        raise BadInput(f"A document is one article, and this is over the limit of {limit:,} characters.")
+    first, _, rest = text.strip().partition("\n")
+    first = first.strip()
+    stands_alone = opens_with_headline or not rest.partition("\n")[0].strip()
+    if rest and stands_alone and len(first) <= _LONGEST_HEADLINE and not first.rstrip("\"'”’").endswith("."):
+        yield Article(title=first.lstrip("# "), text=rest.strip())
+    elif first:
+        yield Article(text=text)

@@ -2,12 +2,14 @@
 
 import json
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from newsweave.errors import BadInput
+from newsweave.files.columns import Columns
+from newsweave.files.items import Problem
 from newsweave.files.lines import TOO_LONG, Lines
-from newsweave.files.rows import MAX_ROW, Columns, Problem, Row
+from newsweave.files.rows import MAX_ROW, Row
 from newsweave.text.encodings import PIECE
 
 MAX_DEPTH = 256
@@ -74,10 +76,13 @@ def _object(cursor: "_Cursor", columns: Columns) -> Iterator[Row | Problem]:
     while cursor.skip(",") != "}":
         name = str(cursor.value())
         cursor.expect(":")
-        if cursor.skip() == "[" and name.lower() in _LISTS and "text" not in columns.match(tuple(values)):
+        listing = cursor.skip() == "[" and "text" not in columns.match(tuple(values))
+        if listing and (
+            name.lower() in _LISTS or (_is_outlet(name) and _has_text(cursor.first_element(), columns))
+        ):
             for row in _array(cursor, columns):
                 wrapper = True
-                yield row
+                yield Row(row.line, _filed_under(name, row.values, columns)) if isinstance(row, Row) else row
         else:
             values[name] = cursor.value()
     cursor.expect("}")
@@ -94,17 +99,38 @@ def _rows(value: Any, line: int, columns: Columns) -> Iterator[Row | Problem]:
         yield Problem(line, 'An article must be a JSON object, such as {"text": "..."}.')
 
 
-def _articles_in(value: Any, columns: Columns, depth: int = 3) -> list[dict[str, Any]]:
+def _articles_in(value: Any, columns: Columns, depth: int = 3) -> Sequence[Mapping[str, Any]]:
     """The object itself if it is an article, else a list of them that it wraps."""
-    if isinstance(value, dict) and "text" in columns.match(tuple(value)):
+    if _has_text(value, columns):
         return [value]
     if isinstance(value, list):
         objects = [item for item in value if isinstance(item, dict)]
-        wanted = len(objects) == len(value) and any("text" in columns.match(tuple(item)) for item in objects)
+        wanted = len(objects) == len(value) and any(columns.fit(tuple(item)) for item in objects)
         return objects if wanted else []
     if isinstance(value, dict) and depth and "title" not in columns.match(tuple(value)):
-        return [found for inner in value.values() for found in _articles_in(inner, columns, depth - 1)]
+        return [
+            _filed_under(name, found, columns) if isinstance(inner, list) else found
+            for name, inner in value.items()
+            for found in _articles_in(inner, columns, depth - 1)
+        ]
     return []
+
+
+def _has_text(value: Any, columns: Columns) -> bool:
+    return isinstance(value, dict) and "text" in columns.match(tuple(value))
+
+
+def _is_outlet(name: str) -> bool:
+    """Fundus files each list of articles under its publisher's name."""
+    return name[:1].isupper() and name.lower() not in _LISTS
+
+
+def _filed_under(name: str, values: Mapping[str, Any], columns: Columns) -> Mapping[str, Any]:
+    return (
+        {"source": name, **values}
+        if _is_outlet(name) and "source" not in columns.match(tuple(values))
+        else values
+    )
 
 
 class _Malformed(BadInput):
@@ -153,6 +179,20 @@ class _Cursor:
                 return False
         self._move(found.start())
         return True
+
+    def first_element(self) -> Any:
+        """That of the array at the cursor, which stays where it is. None if it has none that can be read."""
+        while True:
+            try:
+                space = _SPACE.match(self._text, self._at + 1)
+                return _DECODER.raw_decode(self._text, space.end() if space else self._at)[0]
+            except json.JSONDecodeError as error:
+                try:
+                    self._read_on(error)
+                except _Malformed:
+                    return None
+            except (RecursionError, ValueError):
+                return None
 
     def value(self) -> Any:
         while True:

@@ -1,12 +1,18 @@
-"""CSV and TSV, as programs and spreadsheets write them."""
+"""CSV and TSV, as programs and spreadsheets write them, and the sheets of workbooks."""
 
 import csv
 import re
 from collections.abc import Iterable, Iterator
+from itertools import chain, groupby, islice
 from typing import Any, NamedTuple
 
+from newsweave.errors import BadInput
+from newsweave.files.columns import Columns
+from newsweave.files.items import Note, Problem
 from newsweave.files.lines import TOO_LONG, Lines
-from newsweave.files.rows import MAX_ROW, Columns, Problem, Row
+from newsweave.files.rows import MAX_ROW, Row
+
+HEAD_LINES = 30
 
 _DELIMITERS = ",;\t|"
 _LONGEST_HEADER = 20_000
@@ -23,12 +29,42 @@ class Header(NamedTuple):
 
 def find_header(head: list[str], columns: Columns) -> Header | None:
     """The line that names the text column and most others, which may have a title or notes above it."""
+    lines = [(number, line) for number, line in enumerate(head, 1) if len(line) < _LONGEST_HEADER]
+    return _best(
+        [(number, each, _split(line, each)) for number, line in lines for each in _DELIMITERS], columns
+    )
+
+
+def read_sheets(values: Iterator[str | list[Any]], columns: Columns) -> Iterator[Row | Note]:
+    """From each sheet's name and then its rows. Raises `BadInput` if no sheet has articles."""
+    name, found, left_out = "", False, []
+    for is_name, group in groupby(values, key=lambda value: isinstance(value, str)):
+        if is_name:
+            name = str(list(group)[-1])
+            continue
+        rows = ((number, [_written(cell) for cell in row]) for number, row in enumerate(group, 1))
+        head = list(islice((row for row in rows if any(row[1])), HEAD_LINES))
+        if header := _best([(number, "", [cell.strip() for cell in row]) for number, row in head], columns):
+            found = True
+            below = (row for row in chain(head, rows) if row[0] > header.line and _has_data(row[1], header))
+            yield from (_row(number, cells, header) for number, cells in below)
+        elif head:
+            names = max((row for _, row in head[:5]), key=lambda row: sum(map(bool, row)))
+            left_out.append((name, columns.missing(names)))
+    if left_out and not found:
+        raise BadInput(left_out[0][1])
+    yield from (Note(f'The sheet "{name}" is left out. {reason}') for name, reason in left_out)
+
+
+def _written(cell: Any) -> str:
+    return str(cell).removesuffix(".0") if isinstance(cell, float) else str(cell)
+
+
+def _best(lines: list[tuple[int, str, list[str]]], columns: Columns) -> Header | None:
     headers = [
-        Header(number, delimiter, names, len(found))
-        for number, line in enumerate(head, 1)
-        if len(line) < _LONGEST_HEADER
-        for delimiter in _DELIMITERS
-        if "text" in (found := columns.match(tuple(names := _split(line, delimiter))))
+        Header(number, delimiter, names, len(columns.match(tuple(names))))
+        for number, delimiter, names in lines
+        if columns.fit(tuple(names))
     ]
     return max(headers, key=lambda header: (header.fields, -header.line, len(header.names)), default=None)
 
@@ -67,9 +103,16 @@ def read_table(lines: Lines, header: Header) -> Iterator[Row | Problem]:
             )
             yield Problem(number, reason)
         elif _has_data(cells, header):
-            # Of two columns with one name, the first counts.
-            padded = cells + [""] * (width - len(cells))
-            yield Row(number, dict(reversed(list(zip(header.names, padded, strict=False)))))
+            yield _row(number, cells, header)
+
+
+def _row(number: int, cells: list[str], header: Header) -> Row:
+    padded = cells + [""] * (len(header.names) - len(cells))
+    values: dict[str, str] = {}
+    for name, cell in zip(header.names, padded, strict=False):
+        # Of two columns with one name, the first counts.
+        values.setdefault(name, cell)
+    return Row(number, values)
 
 
 def _has_data(cells: list[str], header: Header) -> bool:

@@ -7,6 +7,7 @@ from pydantic import BaseModel, BeforeValidator, Field
 
 from newsweave.client.submission import Receipt
 from newsweave.errors import BadInput
+from newsweave.files.cells import without_html
 from newsweave.records import Article
 from newsweave.text.dates import parse_date
 from newsweave_services.api.routing import Routes, Served
@@ -16,12 +17,17 @@ routes = Routes("Articles")
 MOST_AT_ONCE = 1000
 
 
+def _whole(number: Any) -> Any:
+    """The id 101.0 is the id 101."""
+    return int(number) if isinstance(number, float) and number.is_integer() else number
+
+
 class PostedArticle(BaseModel, coerce_numbers_to_str=True):
     """As a line of a file for `ingest`: a given id is kept, and other fields are ignored."""
 
     text: str
     title: str | None = None
-    id: str | None = None
+    id: Annotated[str | None, BeforeValidator(_whole)] = None
     url: str | None = None
     source: str | None = None
     published: str | None = Field(None, description="ISO 8601, another usual spelling, or Unix seconds.")
@@ -51,4 +57,6 @@ def _article(posted: PostedArticle, number: int) -> Article:
     published = parse_date(date) if date else None
     if date and published is None:
         raise BadInput(f'Article {number} has "{date[:80]}" for a date; write it as 2024-05-31T14:00:00Z.')
-    return Article(published=published, **posted.model_dump(exclude={"published"}, exclude_none=True))
+    article = Article(published=published, **posted.model_dump(exclude={"published"}, exclude_none=True))
+    article.title, article.text = without_html(article.title), without_html(article.text)
+    return article

@@ -30,7 +30,9 @@ def ingest(
     context: typer.Context,
     files: Annotated[
         list[str],
-        typer.Argument(metavar="FILE...", help="Files or folders of articles; - for standard input."),
+        typer.Argument(
+            metavar="FILE...", help="Files, folders or archives of articles or mail; - for standard input."
+        ),
     ],
     column: Annotated[
         list[str] | None,

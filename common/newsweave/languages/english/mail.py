@@ -52,7 +52,9 @@ SIGN_OFF = re.compile(
     r"(?:regards|wishes|thanks|thank you|best|cheers|sincerely|yours(?: \w+)?|rgds|respectfully)\W*",
     re.I,
 )
-SENT_FROM_DEVICE = re.compile(r"(?:sent (?:from|with|via|using) |get \w+ for )(?:\S+ ?){1,7}", re.I)
+SENT_FROM_DEVICE = re.compile(
+    r"sent (?:from my|with|via|using|from \w+ (?:for|mail))(?: \S++){0,6}|get \w+ for (?:iOS|Android)", re.I
+)
 # A disclaimer speaks of the message itself, and has several of these.
 THIS_MESSAGE = re.compile(r"\bthis (?:\w+ )?(?:e-?mail|message|communication|transmission)", re.I)
 DISCLAIMING = re.compile(
