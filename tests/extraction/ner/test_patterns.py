@@ -89,3 +89,24 @@ def test_a_useless_gazetteer_is_refused(tmp_path, content, reason):
 def test_a_useless_pattern_is_refused(pattern, reason):
     with pytest.raises(BadInput, match=f'"ship" {reason}'):
         Patterns([pattern])
+
+
+@pytest.mark.parametrize(
+    ("kind", "written"),
+    [
+        *(
+            ("phone", number)
+            for number in ("(713) 555-0134", "713.555.0134", "1-800-555-0134", "415/555-0134")
+        ),
+        *(
+            ("phone", number)
+            for number in ("+44 (0)20 7946 0958", "+4722334455", "020 7946 0958", "01 23 45 67 89")
+        ),
+        ("email", "ada.o'vance+news@mail.kestrel.example"),
+    ],
+)
+def test_ready_made_types_need_only_be_named(kind, written):
+    text = f"2024-03-05, 05/03/2024 10:30, $250 000 1000, +3.5% in 2019-2020, Ada@Work and {written}."
+    [span] = Patterns([Pattern("phone"), Pattern("email")]).overrule(text, [])
+    assert (span.type, text[span.start : span.end]) == (kind, written)
+    assert Patterns([]).overrule(text, []) == []

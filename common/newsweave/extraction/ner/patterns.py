@@ -14,6 +14,17 @@ from newsweave.settings import Pattern
 
 Words = tuple[str, ...]
 
+# The types that need only be named. A telephone number has a country code, an area code in brackets, or the
+# groups of North America or of a number with a leading 0; so dates, sums and ranges of years are none.
+_READY_MADE = {
+    "phone": r"""(?x) (?<![\w$€£.,/+-]) (?:
+          \+\d{1,3} [ .-]? (?:\(\d{1,4}\)[ .-]?)? \d (?:[ .-]?\d){5,11}
+        | (?:1[ .-])? (?P<area>\()? [2-9]\d\d (?(area)\)[ -]?|[./-]) \d{3} [ .-] \d{4}
+        | (?:1\ )? [2-9]\d\d \  \d{3} [ -] \d{4}
+        | (?=(?:\D{0,2}\d){10}) (?:\(0\d{1,4}\)\ ?|0[1-9]\d{0,3}[ /-]) \d{2,8} (?:\ \d{2,4}){0,3}
+    ) (?![\w-]|[.,/]\d)""",
+    "email": r"(?<![\w.%+/-])\w[\w.%+'-]{0,63}@(?:[\w-]+\.)+[^\W\d_]{2,}\b",
+}
 _SAME = str.maketrans({"’": "'", "‘": "'", "‑": "-", "\xad": None, "\u200b": None})
 
 
@@ -27,7 +38,9 @@ class Patterns:
         self._beginnings: set[Words] = set()
         for pattern in patterns:
             if not (pattern.names or pattern.file or pattern.regex):
-                raise BadInput(f'The pattern of type "{pattern.type}" needs names, a file or a regex.')
+                if pattern.type not in _READY_MADE:
+                    raise BadInput(f'The pattern of type "{pattern.type}" needs names, a file or a regex.')
+                self._expressions.append((re.compile(_READY_MADE[pattern.type]), pattern.type))
             if pattern.regex:
                 self._expressions.append((_compile(pattern), pattern.type))
             listed = read_gazetteer(Path(pattern.file).expanduser(), pattern.type) if pattern.file else []
