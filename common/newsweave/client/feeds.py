@@ -23,7 +23,7 @@ Given = str | os.PathLike[str]
 class FeedStatus(msgspec.Struct, kw_only=True):
     """A subscription. `url` has its secrets masked; `failures` counts the polls that have failed in a row.
 
-    Of its `articles`, `full_text` are whole stories. `summaries` counts the others by cause, such as "paywall".
+    Of its `articles`, `full_text` are whole stories. `summaries` counts the rest by cause, as "paywall".
     """
 
     id: str

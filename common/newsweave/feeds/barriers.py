@@ -16,13 +16,15 @@ from newsweave.feeds.entries import Entry
 from newsweave.feeds.pages import Page
 from newsweave.feeds.shortfalls import Shortfall
 from newsweave.feeds.wording import plain, share, stems
-from newsweave.languages.english.web import FOR_THE_SITE, OF_ABSENCE, OF_PAYMENT, TO_THE_READER
+from newsweave.languages.english.web import FOR_THE_SITE, OF_ABSENCE, OF_PAYMENT, TO_READ_ON, TO_THE_READER
 
 # The share of one text's stems that another must have, to be about the same thing.
 _AGREEMENT = 0.4
+# This share they may have by chance.
+_CHANCE = 0.1
 # An entry with fewer stems can speak for a page, but not against it.
 _TELLING_STEMS = 5
-# In words: own text that is too long to be a teaser; to be a barrier in the third person; and to be a label.
+# In words: own text that is too long to be a teaser; to be a brief; and to be a label.
 _STORY = 150
 _BRIEF = 80
 _SENTENCE = 15
@@ -52,6 +54,7 @@ class _Paragraph:
     echo: bool
     to_reader: bool
     for_site: bool
+    demand: bool
     notice: bool = False
 
 
@@ -85,10 +88,14 @@ class Comparison:
         echoes = [part for part in self._paragraphs if part.echo]
         own = [part for part in self._paragraphs if not part.notice and not part.echo]
         agrees, named = self._agrees(own), self._is_named()
-        if self._telling and not (agrees or named):
+        if self._telling and not named and (not agrees or self._only_lists_it()):
             return Verdict(
                 shortfall=Shortfall.MISSING if _size(own) > max(_STORY, _size(notices)) else self._kind()
             )
+        if self._is_foreign(own):
+            return Verdict(shortfall=self._kind())
+        if self._stops_at_a_wall():
+            return Verdict(self._opening(), Shortfall.PAYWALL)
         if _size(own) >= _STORY and (agrees or _size(own) > _size(notices) or not self._subject):
             return Verdict(self._page.article.text)
         if self._is_withheld(own, echoes, notices):
@@ -100,7 +107,7 @@ class Comparison:
         # One story may have two addresses.
         stock = () if self._agrees(again) else repeated
         # A story may speak to its reader too, between its first word on the subject and its last.
-        on_subject = [place for place, part in enumerate(self._paragraphs) if self._is_on_subject(part)]
+        on_subject = self._places_on_subject() or self._ends_of_teaser()
         for place, part in enumerate(self._paragraphs):
             if on_subject:
                 aside = part.to_reader and not on_subject[0] <= place <= on_subject[-1]
@@ -117,9 +124,33 @@ class Comparison:
             return True
         if self._subject & _stems(own):
             return _size(notices) > _size(own + echoes)
-        if paid or 2 * _size(notices) > _size(own):
-            return True
-        return self._telling and not self._has_summary() and _size(own) < _BRIEF
+        return paid or 2 * _size(notices) > _size(own)
+
+    def _is_foreign(self, own: list[_Paragraph]) -> bool:
+        """Whether the page has the story's title, and nothing else of it."""
+        return self._telling and not self._has_summary() and share(self._subject, _stems(own)) <= _CHANCE
+
+    def _only_lists_it(self) -> bool:
+        """Whether the story is one paragraph among others' teasers, as on a front page."""
+        places = self._places_on_subject()
+        return len(places) == 1 and _size(self._paragraphs[: places[0]]) > _BRIEF
+
+    def _stops_at_a_wall(self) -> bool:
+        """Whether a short opening ends at a demand on the reader, and never goes on below it."""
+        wall = next((place for place, part in enumerate(self._paragraphs) if part.demand), 0)
+        below = self._paragraphs[wall:]
+        goes_on = self._agrees(below) or any(map(self._is_on_subject, below))
+        return self._telling and 0 < _size(self._paragraphs[:wall]) < _STORY and not goes_on
+
+    def _places_on_subject(self) -> list[int]:
+        return [place for place, part in enumerate(self._paragraphs) if self._is_on_subject(part)]
+
+    def _ends_of_teaser(self) -> list[int]:
+        """A paid page that runs from its own description until it trails off is the story's opening."""
+        first, last = self._paragraphs[0], self._paragraphs[-1]
+        opens = self._page.paid and _overlaps(plain(first.text), plain(self._page.description))
+        is_teaser = opens and _TRAILS_OFF.search(last.text) and not last.to_reader
+        return [0, len(self._paragraphs) - 1] if is_teaser else []
 
     def _agrees(self, paragraphs: list[_Paragraph]) -> bool:
         return share(self._subject, _stems(paragraphs)) >= _AGREEMENT
@@ -169,6 +200,7 @@ def _paragraph(text: str, headline: str, summary: str) -> _Paragraph:
     whole = plain(text)
     size, rest = len(whole.split()), _without(whole, headline)
     unquoted = _QUOTATION.sub("", text)
+    demand = size < _BRIEF and bool(TO_READ_ON.search(unquoted))
     stable = _without(plain(_VARYING.sub("", text)), headline)
     return _Paragraph(
         text=text,
@@ -176,7 +208,8 @@ def _paragraph(text: str, headline: str, summary: str) -> _Paragraph:
         stems=stems(text) - (stems(headline) - stems(rest)) if rest != whole else stems(text),
         fingerprint=hashlib.blake2b(stable.encode(), digest_size=6).hexdigest(),
         echo=whole == headline or _overlaps(whole, summary),
-        to_reader=_WORDS_PER_ADDRESS * len(TO_THE_READER.findall(unquoted)) > size,
+        demand=demand,
+        to_reader=demand or _WORDS_PER_ADDRESS * len(TO_THE_READER.findall(unquoted)) > size,
         for_site=_WORDS_PER_ADDRESS * len(FOR_THE_SITE.findall(unquoted)) > size,
     )
 

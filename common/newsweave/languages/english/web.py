@@ -19,11 +19,17 @@ TO_THE_READER = re.compile(
     r"|(?:this|the full|the requested|rest of the) (?:\w+ )?(?:page|(?:web)?site|article|story|content))\b",
     re.I,
 )
+# An order has no "you" in it. A story may stop at one, with other stories' teasers below.
+TO_READ_ON = re.compile(
+    r"\b(?:subscribe|register|join|upgrade|(?:sign|log) ?(?:in|up))\b[^.]{0,40}"
+    r"\bto (?:continue|keep reading|read|unlock|view)\b",
+    re.I,
+)
 # It may also speak for the site, but so do blogs and columns.
 FOR_THE_SITE = re.compile(r"\b(?:[Ww]e|[Oo]ur|us)\b")
 
 # These only put a name to a page that has been found, on other evidence, not to be the story.
-OF_PAYMENT = re.compile(r"\b(?:subscri|paywall|premium|members?(?:hip)?\b|(?:per|a) (?:week|month))", re.I)
+OF_PAYMENT = re.compile(r"\b(?:subscri|paywall|premium|members(?:hip)?\b|(?:per|a) (?:week|month))", re.I)
 OF_ABSENCE = re.compile(
     r"\b(?:404|410|not (?:be )?found|(?:not|n.t) (?:find|exist)|no longer|expired|removed|deleted)\b", re.I
 )

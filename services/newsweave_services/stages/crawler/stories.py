@@ -29,7 +29,7 @@ _REASONS = {
     Shortfall.PAYWALL: "The story is behind a paywall.",
     Shortfall.MISSING: "The story is not at its address.",
     Shortfall.UNREADABLE: "It has no text; it may need JavaScript.",
-    Shortfall.OVERLONG: f"The story is past the limit of {pagination.MAX_PAGES} pages, or of an article's length.",
+    Shortfall.OVERLONG: f"The story has over {pagination.MAX_PAGES} pages, or is too long for an article.",
 }
 
 
