@@ -152,8 +152,8 @@ def evidence(sources: Sequence[Record], members: Sequence[str], terms: Mapping[s
     spare: list[Evidence] = []
     for rank, texts in candidates.items():
         fresh = (text for text in texts if not any(_alike(text, other.sentence) for other in chosen))
-        if text := next((text for text in fresh if _READABLE.fullmatch(text)), None):
-            chosen.append(_quoted(sources[rank], text))
+        if readable := next(filter(_READABLE.fullmatch, fresh), None):
+            chosen.append(_quoted(sources[rank], readable))
         elif not spare:
             spare.append(_quoted(sources[rank], texts[0]))
         if len(chosen) == EVIDENCE:
