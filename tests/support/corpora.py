@@ -7,6 +7,7 @@ unless TAGS names the folder of earlier tags that are to be used all the same.
 
 import functools
 import gzip
+import hashlib
 import json
 import os
 import sys
@@ -58,13 +59,19 @@ def labels(name):
 def tagged(name, limit=None):
     """The sentences of each of `articles(name)`, or of the first `limit`, under the default settings."""
     pending = articles(name)
-    extractor = functools.cache(_extractor)
     found = []
     for start in range(0, len(pending[:limit]), CHUNK):
         chunk = pending[start : start + CHUNK]
         path = _folder(name) / f"tagged-{start:05}.msgpack"
-        found += _cached(path, list[list[TaggedSentence]], functools.partial(_tag, extractor, chunk))
+        found += _cached(path, list[list[TaggedSentence]], functools.partial(_tag, chunk))
     return found[:limit]
+
+
+def tagged_one(name, article):
+    """For articles that a reader makes: the tags are kept by the text, which may change with the reader."""
+    text = hashlib.sha256(f"{article.title}\0{article.text}".encode()).hexdigest()[:20]
+    path = _folder(name) / f"text-{text}.msgpack"
+    return _cached(path, list[TaggedSentence], lambda: _tag([article])[0])
 
 
 def ready(name):
@@ -103,6 +110,7 @@ def _folder(name):
     return folder
 
 
+@functools.cache
 def _extractor():
     from newsweave.extraction.extractor import Extractor
     from tests.support.extraction import settings
@@ -110,10 +118,10 @@ def _extractor():
     return Extractor(settings())
 
 
-def _tag(extractor, chunk):
+def _tag(chunk):
     from tests.support.extraction import tag_in_batches
 
-    return tag_in_batches(extractor(), chunk)
+    return tag_in_batches(_extractor(), chunk)
 
 
 def _cached(path, kind, make):
