@@ -45,15 +45,19 @@ def test_markup_is_text_in_every_view_and_none_is_wider_than_a_phone(page, clien
         "/pipeline",
         "/watchlists",
         f"/watchlists/{MARKUP}",
+        f"/?watchlist={MARKUP}",
+        f"/search?text={MARKUP}",
+        f"/articles?source={MARKUP}",
+        "/beats/b1",
     ]
     page.set_viewport_size({"width": 360, "height": 700})
-    for path in [*with_markup, "/changes", "/trending", "/corrections", "/feeds", "/docs"]:
+    for path in [*with_markup, "/map", "/changes", "/trending", "/corrections", "/feeds", "/docs"]:
         assert page.goto(path).ok, path
         assert path not in with_markup or MARKUP in page.locator("main").inner_text(), path
         assert page.locator(".planted, a[href^=javascript]").count() == 0, path
         assert page.evaluate("document.documentElement.scrollWidth") <= 360, path
     page.get_by_role("combobox", name="Search names").fill("eve")
-    expect(page.get_by_role("option")).to_contain_text(name)
+    expect(page.get_by_role("option").first).to_contain_text(name)
 
 
 def test_an_empty_store_says_what_to_do_and_fills_without_a_reload(page, client):
@@ -69,7 +73,7 @@ def test_the_keyboard_alone_finds_a_name_and_reads_a_tie(page, client):
     page.goto("/")
     page.keyboard.press("/")
     page.keyboard.type("okaf")
-    expect(page.get_by_role("option")).to_have_count(1)
+    expect(page.get_by_role("option")).to_contain_text(["Ines Okafor", "News about “okaf”"])
     page.keyboard.press("ArrowDown")
     page.keyboard.press("Enter")
     expect(page.get_by_role("heading", level=1)).to_have_text("Ines Okafor")
