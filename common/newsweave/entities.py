@@ -7,6 +7,8 @@ from functools import lru_cache
 import msgspec
 
 PERSON, ORG, PLACE = "person", "org", "place"
+# The address of a correspondent, which is never counted.
+MAILBOX = "mailbox"
 
 _UNDECOMPOSED = str.maketrans(
     {"ø": "o", "ł": "l", "đ": "d", "ð": "d", "þ": "th", "æ": "ae", "œ": "oe", "ı": "i"}

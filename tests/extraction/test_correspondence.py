@@ -1,6 +1,7 @@
 from newsweave.extraction.recording import make_record
 from newsweave.intake.completion import complete
 from newsweave.records import Article, Correspondent, Role
+from newsweave.rules import Rules
 from tests.support.copies import STORY
 from tests.support.tagging import recorded, tagged
 
@@ -9,11 +10,15 @@ STEVEN = Correspondent("Steven J Orr", "sorr@tern.example")
 CROWD = tuple(Correspondent("", f"reader{number}@tern.example") for number in range(40))
 
 
+def counted(*sentences, **fields):
+    return Rules().resolve(recorded(*sentences, **fields))
+
+
 def test_a_message_ties_its_sender_to_its_recipient_in_readable_lines():
-    record = recorded("Noted.", sender=ADA, recipients=(STEVEN,), published=983780580)
+    record = counted("Noted.", sender=ADA, recipients=(STEVEN,), published=983780580)
     assert [sentence.text for sentence in record.sentences] == [
-        "From Ada Vance to Steven J Orr, 2001-03-05 08:23 UTC.",
-        "Ada Vance wrote to Steven J Orr personally, 2001-03-05 08:23 UTC.",
+        "Ada Vance wrote on 2001-03-05 08:23 UTC to Steven J Orr.",
+        "Ada Vance wrote on 2001-03-05 08:23 UTC to Steven J Orr personally.",
     ]
     line = record.sentences[0]
     assert [line.text[each.start : each.end] for each in line.mentions] == ["Ada Vance", "Steven J Orr"]
@@ -22,7 +27,7 @@ def test_a_message_ties_its_sender_to_its_recipient_in_readable_lines():
 
 
 def test_many_recipients_are_tied_weakly_and_not_to_each_other():
-    pairs = recorded("Noted.", sender=ADA, recipients=(*CROWD, ADA)).pairs()
+    pairs = counted("Noted.", sender=ADA, recipients=(*CROWD, ADA)).pairs()
     assert list(pairs.values()) == [1] * 40
     assert {first for first, _ in pairs} == {"person:ada-vance"}
 
@@ -37,7 +42,7 @@ def test_mailboxes_without_a_full_name_and_those_of_bodies():
         Correspondent("Julie", "j@tern.example"),
         Correspondent("Tern Press Office", "p@tern.example"),
     )
-    assert recorded("Noted.", recipients=recipients).names == {
+    assert counted("Noted.", recipients=recipients).names == {
         "person:j-tern-example": ["j@tern.example"],
         "org:tern-press-office": ["Tern Press Office", "p@tern.example"],
     }

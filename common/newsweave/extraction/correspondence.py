@@ -1,14 +1,15 @@
 """Who wrote to whom, as sentences of a record, so that a message is counted as any article is.
 
 Each recipient gets a line with the sender alone, so recipients are not tied to each other. A message to a few
-people gets a second line for each, so it ties them twice as strongly as a circular does.
+people gets a second line for each, so it ties them twice as strongly as a circular does. Last come
+the cards, which count for nothing, and tell `identity.addresses` which name had which address.
 """
 
 from string import Formatter
 
 from newsweave import names
 from newsweave.display import moment
-from newsweave.entities import ORG, PERSON
+from newsweave.entities import MAILBOX, ORG, PERSON
 from newsweave.extraction.uses import Form, Use
 from newsweave.languages.english import mail
 from newsweave.languages.english.given_names import is_given_name
@@ -25,6 +26,11 @@ class Correspondence:
         self._article = article
         everyone = filter(None, [article.sender, *article.recipients])
         self._forms = {who: form for who in everyone if (form := _form(who)).key}
+        self._mailboxes = {
+            who: Form(MAILBOX, key, name=who.address)
+            for who in self._forms
+            if (key := names.words(who.address))
+        }
 
     def identify(self, uses: list[Use]) -> list[Use]:
         """Point "Steve" at the Steven Orr who was written to. Any other bare first name is left out: mail
@@ -42,7 +48,14 @@ class Correspondence:
         return [use for use in uses if not _is_first_name(use.meant)]
 
     def sentences(self, time: float, terms: list[str]) -> list[Sentence]:
-        """The lines of the header. Their time keeps a frequent pair's lines from passing for boilerplate."""
+        cards = (
+            _line("{who} <{mailbox}>", [], Role.CREDIT, who=self._forms[who], mailbox=mailbox)
+            for who, mailbox in self._mailboxes.items()
+        )
+        return [*self._header(time, terms), *cards]
+
+    def _header(self, time: float, terms: list[str]) -> list[Sentence]:
+        """The time, close to both names, keeps a frequent pair's lines from passing for boilerplate."""
         sender = self._forms.get(self._article.sender) if self._article.sender else None
         others = {form.id: form for form in self._forms.values() if not sender or form.id != sender.id}
         wordings = [mail.SENT_BY_NOBODY] if not sender else [mail.SENT]
@@ -63,6 +76,7 @@ class Correspondence:
         for who, form in self._forms.items():
             spellings = [form.name, *known.get(form.id, ()), who.address]
             known[form.id] = list(dict.fromkeys(filter(None, spellings)))
+        known |= {mailbox.id: [mailbox.name] for mailbox in self._mailboxes.values()}
 
 
 def _form(who: Correspondent) -> Form:
@@ -87,12 +101,12 @@ def _is_first_name(form: Form) -> bool:
     return form.kind == PERSON and len(form.key) == 1 and is_given_name(form.key[0])
 
 
-def _line(wording: str, terms: list[str], **parts: Form | str) -> Sentence:
+def _line(wording: str, terms: list[str], role: Role = Role.SUBJECT, **parts: Form | str) -> Sentence:
     text, mentions = "", []
     for literal, field, _, _ in Formatter().parse(wording):
         text += literal
         part = parts[field] if field else ""
         if isinstance(part, Form):
-            mentions.append(Mention(part.id, len(text), len(text) + len(part.name)))
+            mentions.append(Mention(part.id, len(text), len(text) + len(part.name), role))
         text += part.name if isinstance(part, Form) else part
     return Sentence(text, mentions, terms)

@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 
 from newsweave.entities import ORG, type_of
 from newsweave.identity import candidates
+from newsweave.identity.addresses import MailResolver
 from newsweave.identity.boilerplate import judge_passages
 from newsweave.identity.evidence import Evidence
 from newsweave.identity.learned import Doubt, Learned, Lesson, Reading
@@ -107,7 +108,7 @@ class Learner:
         return bool(len(self._names_left) or len(self._articles_left))
 
     def _resolver(self) -> Resolver:
-        return Resolver(Evidence(self._index, self._boilerplate), self._offered)
+        return MailResolver(Evidence(self._index, self._boilerplate), self._offered)
 
     def _find_boilerplate(self, touched: list[NDArray[np.uint32]]) -> set[int]:
         """Returns the articles with a passage that has become boilerplate, or has ceased to be."""

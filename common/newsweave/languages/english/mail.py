@@ -10,11 +10,11 @@ from newsweave.languages import vocabulary
 
 NO_SUBJECT = "(no subject)"
 # The lines that a record gets for a message's correspondents.
-SENT = "From {sender} to {recipient}{others}, {time}."
-OTHERS = ", one of {count} recipients"
-SENT_PERSONALLY = "{sender} wrote to {recipient} personally, {time}."
-SENT_TO_NOBODY = "From {sender}, {time}."
-SENT_BY_NOBODY = "To {recipient}, {time}."
+SENT = "{sender} wrote on {time} to {recipient}{others}."
+OTHERS = " (one of {count} recipients)"
+SENT_PERSONALLY = "{sender} wrote on {time} to {recipient} personally."
+SENT_TO_NOBODY = "{sender} wrote on {time}."
+SENT_BY_NOBODY = "A message went on {time} to {recipient}."
 
 REPLY_SUBJECT = re.compile(r"\s*(?:\[[^\]]{1,40}\]\s*)?(?:re|aw|sv|antw|odp)(?:\[\d+\])?\s?:", re.I)
 FORWARD_MARK = re.compile(
