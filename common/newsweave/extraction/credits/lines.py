@@ -1,4 +1,4 @@
-"""The parts of an article that are not its news: datelines, bylines, picture credits and sign-offs."""
+"""The parts of an article that are not its news: datelines, bylines, credits, sign-offs and teasers."""
 
 from itertools import groupby
 
@@ -14,6 +14,7 @@ from newsweave.languages.english.credits import (
     DATELINE,
     NOTICE,
     PICTURE_WORD,
+    POINTER,
     SITE_IN_HEADLINE,
 )
 from newsweave.records import Role
@@ -39,7 +40,7 @@ def _stretches(sentence: TaggedSentence, uses: list[Use]) -> list[Stretch]:
     if sentence.start is None:
         site = SITE_IN_HEADLINE.search(text)
         return [site.span()] if site else []
-    if BYLINE.match(text) or NOTICE.search(text):
+    if BYLINE.match(text) or POINTER.match(text) or NOTICE.search(text):
         return [(0, len(text))]
     stretches = _picture_credits(text, uses) if "/" in text else []
     if (dateline := DATELINE.match(text)) and _is_dateline(dateline[0], text, uses):

@@ -18,7 +18,11 @@ CREDIT_LINE = re.compile(
         (?:\ credits?|\ source|\ illustration)?(?:\s*:|\ by\b|\ courtesy\b)
       | (?:credits?|sources?|contributing|byline|editor['’]s\ note)\s*:
       | image\ source, | courtesy\b(?!\ of\b) | copyright\ (?:©|\(c\)|\d{4})
-      | (?:follow|contact|e-?mail|reach|write\ to)\b.{0,120}(?:@|\bon\ (?:twitter|instagram|facebook))
+      | (?:to\ )?(?:follow|contact|e-?mail|reach|write\ to)\b.{0,120}@
+      | (?:follow|contact|e-?mail|reach|write\ to)\b.{0,120}\bon\ (?:twitter|instagram|facebook)
+      | to\ (?:contact|reach)\b.{0,60}\bthis\ (?:story|article|report|column)\b
+      | with\ (?:assistance|(?:additional\ )?reporting)\ (?:from|by)
+        (?-i:(?:,?\ (?:[^\sa-z,][^\s,]*+|[a-z]{1,3}\b))++)\s*$
       | (?:a\ version\ of\ )?this\ (?:story|article|report)\ (?:was\ )?(?:first|originally|appear)
     )|©""",
     re.IGNORECASE | re.VERBOSE,
@@ -26,6 +30,15 @@ CREDIT_LINE = re.compile(
 NOTICE = re.compile(
     r"contributed(?: (?:reporting|to (?:this|the) (?:report|story|article|post))\b|\W{0,2}$)|rights reserved"
     r"|(?:Sign up|Subscribe) (?:here|now|for|to)\b"
+)
+# A line that leads to other stories, or lists the tags of this one.
+POINTER = re.compile(
+    r"""\W{0,3}(?:
+        (?:read\ (?:more|also|next)|(?:also|must)[ -]read|see\ (?:also|more)|(?:now\ )?watch(?:\ more)?
+          |related(?:\ (?:story|stories|articles?|coverage))?|more|tags|topics|filed\ under)\s*:
+      | more\ (?:about|on|from)\ .*[^.?!”"]$
+    )""",
+    re.IGNORECASE | re.VERBOSE,
 )
 BYLINE = re.compile(
     r"\W?(?:By|BY|Analysis by|Opinion by)\s(?:(?:[A-Z][\w.'’-]*+|and|for|in|&)[\s,/|]*+)++\W*$"
