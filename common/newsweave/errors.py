@@ -18,11 +18,15 @@ class NotFound(BadInput):
 class UnknownName(NotFound):
     """A name matches no entity, or several equally well."""
 
-    def __init__(self, name: str, suggestions: Sequence[str] = (), *, ambiguous: bool = False) -> None:
+    def __init__(
+        self, name: str, suggestions: Sequence[str] = (), *, ambiguous: bool = False, left_out: bool = False
+    ) -> None:
         self.name = name
         self.suggestions = list(suggestions)
         self.ambiguous = ambiguous
         problem = f'"{name}" fits several entities.' if ambiguous else f'No entity is named "{name}".'
+        if left_out:
+            problem += " The news has it, but not as a whole name; `curate keep` counts it all the same."
         super().__init__(f"{problem} Did you mean {', '.join(suggestions)}?" if suggestions else problem)
 
 

@@ -7,9 +7,10 @@ from typing import TYPE_CHECKING, TypeVar
 import msgspec
 from msgspec.structs import replace
 
-from newsweave.corrections import Correction, Forget, Ignore, Merge, Namesake, Retype, Split
+from newsweave.client.suggestions import Suggestion, question, suggestions
+from newsweave.corrections import Correction, Forget, Ignore, Keep, Merge, Namesake, Retype, Separate, Split
 from newsweave.display import moment
-from newsweave.entities import Entity, slug_of
+from newsweave.entities import Entity, slug_of, type_of
 from newsweave.errors import BadInput, NewerFormat, NotFound
 from newsweave.records import FORMAT
 from newsweave.rules import Rules
@@ -80,6 +81,42 @@ class Curation:
         if found and self._store.articles.holds([found])[0]:
             return self._add(Forget(found))
         raise NotFound(f'No article has the id or address "{article}"; `why --json` shows both.')
+
+    def separate(self, name: str, alias: str) -> Separate:
+        """Make an entity of its own of a name that the stream has joined to another."""
+        entity, rules = self._store.names.find(name), self._store.rules.current()
+        own = [each for each in self._store.rules.ids_of(alias) if each != entity]
+        learned = self._store.rules.learned.look_up(own, ()).aliases
+        joined = [each for each in own if rules.target(each) == entity]
+        if found := [each for each in joined if each in learned]:
+            return self._add(Separate(entity, max(found, key=lambda each: type_of(each) == type_of(entity))))
+        if joined:
+            raise BadInput(f'A correction or a setting joins "{alias}" to {entity}; take that back instead.')
+        raise BadInput(
+            f'"{alias}" is not an alias that the stream has learned for {entity}. '
+            "A short form that an article explains itself cannot be separated."
+        )
+
+    def keep(self, name: str) -> Keep:
+        """Say that a name is one real entity. This brings back one that the stream has left out."""
+        names = self._store.names
+        return self._add(Keep(next(iter(names.left_out(name)), "") or names.find(name)))
+
+    def suggest(self, *, limit: int | None = None) -> builtins.list[Suggestion]:
+        """Likely merges, splits and junk, with the evidence. Those that would change the most come first."""
+        return suggestions(self._client, limit)
+
+    def accept(self, suggestion: str) -> Correction:
+        """Make the correction that a suggestion, given by its id, proposes."""
+        asked = question(self._client, suggestion)
+        if asked.kind == "merge":
+            return self.merge(asked.other, asked.entity)
+        return self.split(asked.entity) if asked.kind == "split" else self.ignore(asked.entity)
+
+    def refuse(self, suggestion: str) -> Correction:
+        """Record the opposite of a suggestion, so that it is neither made again nor carried out later."""
+        asked = question(self._client, suggestion)
+        return self._add(Separate(asked.other, asked.entity) if asked.other else Keep(asked.entity))
 
     def list(self) -> builtins.list[Correction]:
         """The corrections in force, oldest first."""
@@ -153,6 +190,8 @@ def _check(correction: Correction, rules: Rules) -> None:
                 )
         case Retype(entity=entity, type=kind) if entity == f"{kind}:{slug_of(entity)}":
             raise BadInput(f"{entity} already has the type {kind}.")
+        case Keep(entity=entity) if entity in rules.kept:
+            raise BadInput(f"{entity} is already kept.")
         case Forget(article=article) if article in rules.forgotten:
             raise BadInput(f'The article "{article}" is already forgotten.')
 

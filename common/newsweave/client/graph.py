@@ -23,6 +23,8 @@ _ARTICLES_PER_TRIP = 25
 
 class Mentioned(Entity, frozen=True):
     articles: int
+    # What the news says that it is, such as "finance minister", if it says.
+    role: str = ""
 
 
 class Neighbor(Entity, frozen=True):
@@ -42,8 +44,9 @@ class Link(msgspec.Struct, frozen=True):
 
 def mentioned(store: Store, ids: list[str], news: Excerpt | None = None) -> list[Mentioned]:
     counts = (news or store.names).article_counts(ids)
+    roles = store.rules.learned.roles(ids)
     return [
-        Mentioned(entity.id, entity.name, entity.type, articles)
+        Mentioned(entity.id, entity.name, entity.type, articles, roles.get(entity.id, ""))
         for entity, articles in zip(store.names.entities(ids), counts, strict=True)
     ]
 
@@ -65,6 +68,11 @@ class GraphQueries(Session):
     def article_count(self, name: str, *, since: Bound = None, until: Bound = None) -> int:
         """How many articles mention an entity."""
         return self._news(since, until).article_counts([self.store.names.find(name)])[0]
+
+    def role(self, name: str) -> str:
+        """What the news says that a person or an organisation is. Empty if it does not say."""
+        entity = self.store.names.find(name)
+        return self.store.rules.learned.roles([entity]).get(entity, "")
 
     def aliases(self, name: str) -> list[str]:
         """Every way in which the news writes an entity, the commonest first."""

@@ -11,6 +11,7 @@ from itertools import compress
 
 from newsweave.entities import ORG, Entity, slug, slug_of, type_of
 from newsweave.errors import UnknownName
+from newsweave.identity.learned import NOBODY
 from newsweave.names import identify
 from newsweave.store.connection import Connection
 from newsweave.store.graph import ENTITIES
@@ -72,7 +73,14 @@ class Names:
         if found := self._present([identify(name, ORG)]):
             return found
         near = self.search(name, _SUGGESTIONS) or (self.search(rest, _SUGGESTIONS) if colon else [])
-        raise UnknownName(name, list(dict.fromkeys(entity.name for entity in self.entities(near))))
+        similar = list(dict.fromkeys(entity.name for entity in self.entities(near)))
+        raise UnknownName(name, similar, left_out=bool(self.left_out(name)))
+
+    def left_out(self, name: str) -> list[str]:
+        """The ids of a name that the news has, and that the stream takes for no entity."""
+        ids, kept = self._rules.ids_of(name), self._rules.current().kept
+        aliases = self._rules.learned.look_up(ids, ()).aliases
+        return [entity for entity in ids if aliases.get(entity) == NOBODY and entity not in kept]
 
     def search(self, text: str, limit: int | None = None, kind: str | None = None) -> list[str]:
         """Entities whose words start as the text's do, most mentioned first; else the most alike."""

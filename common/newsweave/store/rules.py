@@ -64,7 +64,7 @@ class StoredRules:
         configured: list[Correction] = [
             merge for name, others in aliases.items() for merge in self._merges(name, others)
         ]
-        configured += [Ignore(entity) for name in ignore for entity in self._ids(name)]
+        configured += [Ignore(entity) for name in ignore for entity in self.ids_of(name)]
         if configured == self.current().configured:
             return False
         return self._change(
@@ -115,16 +115,16 @@ class StoredRules:
         packed = map(msgspec.msgpack.encode, (hashes, list(entities), list(articles)))
         return bool(write(self._connection, "nw_change_rules", old.version, _token(), *packed) != STALE)
 
-    def _ids(self, name: str) -> list[str]:
-        """A name in the settings stands for an entity of any type, unless it starts with one."""
+    def ids_of(self, name: str) -> list[str]:
+        """The ids that a name may have: one of each type, unless it starts with a type."""
         kind, colon, rest = name.partition(":")
         if colon and kind in self.types and slug(rest):
             return [identify(rest, kind)]
         return [identify(name, kind) for kind in self.types] if slug(name) else []
 
     def _merges(self, name: str, aliases: Sequence[str]) -> list[Merge]:
-        keeps = self._ids(name)
-        others = [entity for alias in aliases for entity in self._ids(alias)]
+        keeps = self.ids_of(name)
+        others = [entity for alias in aliases for entity in self.ids_of(alias)]
         if len(keeps) == 1:
             shown = name.partition(":")[2].strip()
             return [Merge(keeps[0], tuple(others), "" if shown == slug(shown) else shown)]

@@ -5,7 +5,8 @@ import json
 from fastapi import Response
 from pydantic import BaseModel, Field
 
-from newsweave.corrections import Correction, Forget, Ignore, Merge, Retype, Split
+from newsweave.client.suggestions import Suggestion
+from newsweave.corrections import Correction, Forget, Ignore, Keep, Merge, Retype, Separate, Split
 from newsweave_services.api.routing import Paged, RequestBody, Routes, Served
 
 routes = Routes("Corrections")
@@ -26,6 +27,14 @@ class Merging(RequestBody):
 
 class Forgetting(RequestBody):
     article: str = Field(description="Its id or its address.")
+
+
+class Separating(Named):
+    alias: str
+
+
+class Answering(RequestBody):
+    suggestion: str = Field(description="Its id.")
 
 
 class Exported(BaseModel):
@@ -69,6 +78,36 @@ def split(client: Served, body: Named) -> Split:
 def forget(client: Served, body: Forgetting) -> Forget:
     """Stop counting an article."""
     return client.curate.forget(body.article)
+
+
+@routes.post("/corrections/separate")
+def separate(client: Served, body: Separating) -> Separate:
+    """Undo one alias that was learned from the news."""
+    return client.curate.separate(body.name, body.alias)
+
+
+@routes.post("/corrections/keep")
+def keep(client: Served, body: Named) -> Keep:
+    """Count a name that was left out as no entity."""
+    return client.curate.keep(body.name)
+
+
+@routes.get("/corrections/suggestions")
+def suggestions(client: Served, page: Paged) -> list[Suggestion]:
+    """Likely merges, splits and junk, those that would change the most first."""
+    return page(client.curate.suggest)
+
+
+@routes.post("/corrections/accept")
+def accept(client: Served, body: Answering) -> Correction:
+    """Make a suggested correction."""
+    return client.curate.accept(body.suggestion)
+
+
+@routes.post("/corrections/refuse")
+def refuse(client: Served, body: Answering) -> Correction:
+    """Refuse a suggested correction, for good."""
+    return client.curate.refuse(body.suggestion)
 
 
 @routes.delete("/corrections/{id}")

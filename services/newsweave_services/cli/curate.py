@@ -1,6 +1,7 @@
 """Commands that correct what the extractor got wrong."""
 
 from pathlib import Path
+from textwrap import shorten
 from typing import Annotated
 
 import typer
@@ -10,8 +11,12 @@ from newsweave.corrections import Correction, Split
 from newsweave.errors import BadInput
 from newsweave_services.cli.context import client_of
 from newsweave_services.cli.graph import Name
-from newsweave_services.cli.output import Json, print_json, print_table, say
+from newsweave_services.cli.output import Json, Limit, limit_for, print_json, print_table, remark_if_cut, say
 from newsweave_services.cli.remining import mine_again
+
+Suggested = Annotated[str, typer.Argument(metavar="ID", help="As `curate suggest` shows it.")]
+
+_QUOTED = 200
 
 app = typer.Typer()
 curate = typer.Typer(no_args_is_help=True, help="Correct entities and articles, now and for future news.")
@@ -65,6 +70,54 @@ def forget(
     """Stop counting an article."""
     client = client_of(context)
     _conclude(client, client.curate.forget(article), as_json)
+
+
+@curate.command()
+def separate(
+    context: typer.Context,
+    name: Name,
+    alias: Annotated[str, typer.Argument(help="A name that is wrongly counted as the first.")],
+    as_json: Json = False,
+) -> None:
+    """Undo one alias that was learned from the news."""
+    client = client_of(context)
+    _conclude(client, client.curate.separate(name, alias), as_json)
+
+
+@curate.command()
+def keep(context: typer.Context, name: Name, as_json: Json = False) -> None:
+    """Count a name that was left out as no entity."""
+    client = client_of(context)
+    _conclude(client, client.curate.keep(name), as_json)
+
+
+@curate.command()
+def suggest(context: typer.Context, limit: Limit = None, as_json: Json = False) -> None:
+    """Show likely merges, splits and junk, those that would change the most first."""
+    limit = limit_for(limit, as_json, 10)
+    found = client_of(context).curate.suggest(limit=limit)
+    if as_json:
+        return print_json(found)
+    for each in found:
+        say(f"{each} {each.reason.capitalize()}. Articles: {each.articles:,}. Id: {each.id}")
+        for quote in each.evidence:
+            say(f"    {shorten(quote.sentence, _QUOTED, placeholder=' ...')}")
+    say("`curate accept ID` or `curate refuse ID` settles one." if found else "No name is in doubt.")
+    return remark_if_cut(len(found), limit, as_json)
+
+
+@curate.command()
+def accept(context: typer.Context, suggestion: Suggested, as_json: Json = False) -> None:
+    """Make a suggested correction."""
+    client = client_of(context)
+    _conclude(client, client.curate.accept(suggestion), as_json)
+
+
+@curate.command()
+def refuse(context: typer.Context, suggestion: Suggested, as_json: Json = False) -> None:
+    """Refuse a suggested correction, for good."""
+    client = client_of(context)
+    _conclude(client, client.curate.refuse(suggestion), as_json)
 
 
 @curate.command("list")

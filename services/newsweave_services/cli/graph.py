@@ -51,8 +51,8 @@ def entities(
     if as_json:
         return print_json(found)
     print_table(
-        ["Name", "Type", "Articles", "Id"],
-        ([each.name, each.type, each.articles, each.id] for each in found),
+        ["Name", "Type", "Articles", "Id", "Role"],
+        ([each.name, each.type, each.articles, each.id, each.role] for each in found),
         empty=empty,
     )
     return remark_if_cut(len(found), limit, as_json)
