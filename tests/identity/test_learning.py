@@ -36,15 +36,31 @@ def last_counts(*articles, **fields):
 @pytest.mark.parametrize(
     ("articles", "alias", "target"),
     [
-        (["[org:Harbour Union] met.", "[org:HU] met."], "org:hu", "org:harbour-union"),
-        (["[org:Kestrel Inc] ([org:KSTL]) rose.", "[org:KSTL] fell."], "org:kstl", "org:kestrel"),
-        (["[org:Salt & Pine] met.", "[org:S&P] met."], "org:s-p", "org:salt-and-pine"),
-        (["[org:Harbour Union] met.", *["[org:HU] met."] * 5], "org:harbour-union", "org:hu"),
+        (
+            [f"[org:Harbour Pilots Union] met {CIRCLE}.", f"[org:HPU] met {CIRCLE}."],
+            "org:hpu",
+            "org:harbour-pilots-union",
+        ),
+        (
+            [f"[org:Kestrel Inc] ([org:KSTL]) rose {CIRCLE}.", f"[org:KSTL] fell {CIRCLE}."],
+            "org:kstl",
+            "org:kestrel",
+        ),
+        (
+            [f"[org:Salt & Pine], or [org:S&P], met {CIRCLE}.", f"[org:S&P] met {CIRCLE}."],
+            "org:s-p",
+            "org:salt-and-pine",
+        ),
+        (
+            ["[org:Harbour Pilots Union] ([org:HPU]) met.", *["[org:HPU] met."] * 5],
+            "org:harbour-pilots-union",
+            "org:hpu",
+        ),
         (["[org:TarnLine] met.", *["[org:Tarn Line] met."] * 2], "org:tarnline", "org:tarn-line"),
         (
             ["[org:Tarn Port Organisation] met.", "[org:Tarn Port Organization] met."],
-            "org:tarn-port-organization",
             "org:tarn-port-organisation",
+            "org:tarn-port-organization",
         ),
         (["[Ada Vance] won.", "[A Vance] won."], "person:a-vance", "person:ada-vance"),
         (["[Ada Vance] won."] * 2 + ["[org:Ada Vance] won."], "org:ada-vance", "person:ada-vance"),
@@ -92,7 +108,8 @@ def test_two_wordings_of_one_name_are_joined(articles, alias, target):
 def test_a_doubtful_variant_is_joined_only_in_the_same_company(known, variant, alias, target):
     stream = [*CROWD, *(f"{name} {CIRCLE}." for name in known)]
     assert learn(*stream, f"{variant} {CIRCLE}.").aliases == {alias: target}
-    assert learn(*stream, f"{variant} {STRANGERS}.").aliases == {}
+    ordinary, strange = (last_counts(*stream, f"{variant} {company}.")[0] for company in (CIRCLE, STRANGERS))
+    assert ordinary == target != strange
 
 
 @pytest.mark.parametrize(
@@ -112,15 +129,70 @@ def test_a_doubtful_variant_is_joined_only_in_the_same_company(known, variant, a
     ],
 )
 def test_names_that_may_be_different_stay_apart(names):
-    assert learn(*(f"{name} came {CIRCLE}." for name in names)).aliases == {}
+    assert not any(learn(*(f"{name} came {CIRCLE}." for name in names)).aliases.values())
 
 
-def test_a_surname_that_mostly_stands_alone_is_joined_only_if_it_has_a_title():
+def test_a_surname_that_mostly_stands_alone_is_nobody_in_particular():
     explained = [f"[Ada Vance] spoke, and [Vance] left {CIRCLE}."] * 3
-    assert learn(*explained, *[f"Then [Vance] came {CIRCLE}."] * 20).aliases == {}
-    assert learn(*explained, *["President [Vance] came."] * 20).aliases == {
-        "person:vance": "person:ada-vance"
-    }
+    assert learn(*explained, *[f"Then [Vance] came {CIRCLE}."] * 20).aliases == {"person:vance": ""}
+
+
+FAMILY = [
+    *[f"President [Ada Vance] spoke, and [Vance] left {CIRCLE}."] * 8,
+    *[f"[Eli Vance] sang, and [Vance] bowed {STRANGERS}."] * 4,
+]
+
+
+@pytest.mark.parametrize(
+    ("article", "meant"),
+    [
+        ("[Eli Vance] sang. Then [Vance] bowed.", "person:eli-vance"),
+        ("[Eli Vance] sang for President [Vance].", "person:ada-vance"),
+        ("[Eli Vance] left the [Vance] administration.", "person:ada-vance"),
+        (f"A day {CIRCLE} tired [Vance].", "person:ada-vance"),
+        (f"A day {STRANGERS} tired [Vance].", "person:eli-vance"),
+        ("[Guest1 Name1] bred pigeons with [Vance].", None),
+    ],
+)
+def test_a_surname_is_settled_for_each_article(article, meant):
+    assert last_counts(*CROWD, *FAMILY, article)[-1] == meant
+
+
+def test_a_relative_does_not_hold_the_office_that_describes_her():
+    daughter = ["[Flo Vance], the president's adviser, spoke, and [Vance] left."] * 4
+    assert last_counts(*FAMILY, *daughter, "[Flo Vance] met President [Vance].")[-1] == "person:ada-vance"
+
+
+def test_a_name_that_is_glued_to_the_next_word_is_mended():
+    assert last_counts(*["[Ada Vance] spoke."] * 4, "[Ada VanceFerry] fares rise.") == ["person:ada-vance"]
+
+
+def test_a_body_is_not_its_offshoot():
+    stream = [f"[org:Pellam] said so {CIRCLE}."] * 9 + [f"[org:Pellam Studios] said so {CIRCLE}."] * 2
+    assert last_counts(*stream, "[org:Pellam Studios] said that [org:Pellam] grew.") == [
+        "org:pellam-studios",
+        "org:pellam",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("use", "is_entity"),
+    [
+        ("[Ada Vance] ([org:G-Har.]) spoke.", False),
+        ("They planned an [org:RTO] for June.", False),
+        ("[org:RTO] said that it would hire.", True),
+        ("A spokesman for [org:Q Foundry] left.", True),
+        ("They wrote to the [org:Harbour Pilots Union].", True),
+    ],
+)
+def test_a_string_is_left_out_by_how_the_stream_uses_it(use, is_entity):
+    assert bool(last_counts(*[use] * 20)[-1]) == is_entity
+
+
+def test_a_role_is_the_fullest_wording_that_is_usual():
+    titles = ["Senate minority leader"] * 3 + ["minority leader"] * 2 + ["former mayor"]
+    learned = learn(*(f"They met {title} [Ada Vance]." for title in titles))
+    assert learned.roles == {"person:ada-vance": "Senate minority leader"}
 
 
 def test_aliases_lead_straight_to_their_end():

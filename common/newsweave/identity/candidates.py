@@ -46,7 +46,7 @@ def offers(entity: str) -> set[str]:
     if kind == PERSON and len(words) > 1:
         keys.add(f"~{words[0][0]} {_sound(names.split_generation(words)[0][-1])}")
     elif kind == ORG:
-        keys.add(f"~{_sound(''.join(_plain(words)))}")
+        keys.add(f"~{''.join(map(_sound, _plain(words)))}")
     return keys
 
 

@@ -4,16 +4,19 @@ import math
 from collections.abc import Mapping
 
 from newsweave import names
-from newsweave.entities import ORG, PERSON, type_of
+from newsweave.entities import ORG, PERSON, PLACE, type_of
 from newsweave.identity.evidence import Evidence
-from newsweave.index.wording import ACTS, BRACKETED, COMPANY, LISTED, OWNS, THING
+from newsweave.index.wording import ACRONYM, ACTS, BRACKETED, COMPANY, LISTED, OWNS, THING
 from newsweave.languages.english.mentions import BODIES
 from newsweave.languages.english.names import LINKS
+from newsweave.names import Words
 
 # The log odds of a name of which nothing is known yet.
 _PRIOR = -1.8
 # Shares of articles are taken as if there were this many more, so that one article proves little.
 _CAUTION = 4
+# The most letters in the abbreviation of a place.
+_ABBREVIATION = 5
 
 
 def junk_odds(evidence: Evidence, name: int, fuller: Mapping[int, float]) -> tuple[float, str]:
@@ -34,7 +37,11 @@ def junk_odds(evidence: Evidence, name: int, fuller: Mapping[int, float]) -> tup
     counts = [evidence.as_word(word) for word in words if word not in LINKS] or [(0, 0)]
     untagged, plain = counts[0] if len(words) == 1 else (0, 0)
     phrase = len(words) > 1 and all(lower > usage.articles for _, lower in counts)
-    owner = evidence.number(f"{ORG}:{words[0]}") if kind == ORG and len(words) > 1 else 0
+    owner = (
+        evidence.number(f"{ORG}:{words[0]}")
+        if kind == ORG and len(words) > 1 and words[1] not in LINKS
+        else 0
+    )
     signs = {
         "it never speaks or acts": 0.08 * seen
         - 25 * acts / (seen + _CAUTION)
@@ -45,13 +52,19 @@ def junk_odds(evidence: Evidence, name: int, fuller: Mapping[int, float]) -> tup
         "it is spoken of as a thing": 6 * share(THING),
         "it looks like a product": 2.0 * (bool(owner) and evidence.articles(owner) > usage.articles),
         "it is a tag, such as a party's letter": 3 * share(BRACKETED)
-        + 4 * (len(words[0]) == 1 and len(words) < 3),
+        + 4 * (_is_letter_and_place(evidence, words) and not usage.with_cue(ACRONYM)),
     }
     stands_for_a_body = (
         sum(use for full, use in fuller.items() if _is_body(evidence, full)) > usage.articles / 4
     )
     log_odds = _PRIOR + sum(signs.values()) - 5 * (_is_body(evidence, name) or stands_for_a_body)
     return math.exp(log_odds), max(signs, key=signs.__getitem__)
+
+
+def _is_letter_and_place(evidence: Evidence, words: Words) -> bool:
+    if len(words[0]) > 1 or len(words) > 2:
+        return False
+    return len(words[-1]) <= _ABBREVIATION or bool(evidence.number(f"{PLACE}:{words[-1]}"))
 
 
 def _is_body(evidence: Evidence, name: int) -> bool:

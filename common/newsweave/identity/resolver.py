@@ -27,6 +27,8 @@ SURE, DOUBTFUL = 0.7, 0.25
 _MOST_BEARERS = 12
 # A name is well known beside another when it has this many times the articles.
 _WELL_KNOWN = 4
+# A body's name is a short form only if fuller names explain this share of its articles.
+_IN_USE = 0.3
 
 
 class Verdict(NamedTuple):
@@ -104,7 +106,7 @@ class Resolver:
             full: share
             for full in self._found([f"<{kind}:{'-'.join(words)}"])
             if (share := candidates.short_forms(self._ids[full]).get(words))
-            and (words[0] in names.words_of(self._ids[full]) or usage.share(ACRONYM) >= 0.5)
+            and (words[0] in self._ids[full] or usage.share(ACRONYM) >= 0.5)
         }
         likeliest = sorted(shares, key=lambda full: (-shares[full] * counts(full), self._ids[full]))
         uses = {full: shares[full] * evidence.articles(full) for full in likeliest[:_MOST_BEARERS]}
@@ -231,8 +233,10 @@ class Resolver:
             return bool(family) or sum(bearers.uses.values()) > 0.1 * usage.articles
         if kind != ORG or usage.with_cue(COMPANY):
             return False
-        if usage.share(NATIONAL) >= DOUBTFUL and not IN_EVERY_COUNTRY.isdisjoint(words):
+        if len(words) < 3 and words[-1] in IN_EVERY_COUNTRY and usage.with_cue(NATIONAL) > 1:
             return True
+        if sum(bearers.uses.values()) < _IN_USE * usage.articles:
+            return False
         fuller = sum(map(evidence.articles, bearers.uses))
         usual = max(bearers.uses, key=bearers.uses.__getitem__, default=0)
         return bool(usual) and fuller >= usage.articles > 0 and self._share(usual, bearers.uses) < SURE

@@ -155,8 +155,9 @@ class Settler:
             else:
                 # Only the full name tells, since the short ones are what is in question.
                 full = [row for row in usage.rows if row[1] == entity]
+                title = f" {words[office]}"
                 holding = {
-                    row[0] for row in full if row[4] == office or words[office] in words[row[5]].lower()
+                    row[0] for row in full if row[4] == office or f" {words[row[5]].lower()}".endswith(title)
                 }
                 share = (len(holding) + 0.01) / (len(usage.sample) + 1)
             self._offices[entity, office] = share

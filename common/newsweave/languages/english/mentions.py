@@ -25,7 +25,7 @@ ACTS_BEFORE = re.compile(
 )
 # A thing is one of several, somebody's, or used: "an IPO", "its Echo", "on Messenger".
 THING_BEFORE = re.compile(
-    r"(?:\b(?:[aA]n?|its|their|his|her|your|our|use[sd]?|using|via|under)|\w['’]s) [“\"]?$"
+    r"(?:\b(?:[aA]n?|its|their|his|her|your|our|use[sd]?|using|via|under|aboard)|\w['’]s) [“\"]?$"
 )
 OWNS_AFTER = re.compile(r"['’]s\b|, (?:which|whose) ")
 # Every country has these, and the tagger leaves out whose is meant: "the Turkish [Foreign Ministry]".
@@ -34,7 +34,7 @@ IN_EVERY_COUNTRY = vocabulary("cabinet embassy legislature ministry parliament")
 # One word of these before a name does not make another name of it: "Justice Ada Vance".
 STYLES = vocabulary(
     """justice king queen prince princess crown sheikh ayatollah pope cardinal bishop rabbi imam lord lady
-    baroness emir sultan attorney counsel leader sens reps"""
+    baroness emir sultan attorney counsel leader sens reps pres"""
 )
 # The office that a title or a following noun implies: "Sen. Vance", "the Vance administration".
 OFFICE_BEFORE = {
@@ -42,7 +42,7 @@ OFFICE_BEFORE = {
         word: word for word in vocabulary("president senator governor judge justice secretary minister mayor")
     },
     **{word: word for word in vocabulary("chancellor speaker king queen prince princess general mr")},
-    **{"sen": "senator", "gov": "governor", "rep": "representative", "gen": "general"},
+    **{"pres": "president", "sen": "senator", "gov": "governor", "rep": "representative", "gen": "general"},
     **{
         "congressman": "representative",
         "congresswoman": "representative",
@@ -50,7 +50,7 @@ OFFICE_BEFORE = {
     },
     **{"mrs": "ms", "ms": "ms", "miss": "ms"},
 }
-OFFICE_AFTER = re.compile(r"(?:['’]s)?[ -](?:[aA]dministration|[pP]residency|era|White House)\b")
+OFFICE_AFTER = re.compile(r"(?:['’]s)?[ -](?:[aA]dministrations?|[pP]residency|era|White House)\b")
 RULER = "president"
 # These say only whether a man or a woman is meant, and a full name seldom has them.
 COURTESIES = vocabulary("mr ms")
@@ -66,8 +66,8 @@ DESCRIPTORS = vocabulary(
 HOME_COUNTRIES = (("us",), ("united", "states"), ("uk",))
 # A name with one of these is a body's, whatever the news does with it.
 BODIES = DESCRIPTORS | vocabulary(
-    """academy agency administration army association authority bank board bureau capital caucus center centre
-    church club commission company corps council court federation foundation fund guard hospital institute
-    league navy network office organisation organization police post press school service society times
+    """academy agency administration army assembly association authority bank board bureau capital caucus center centre
+    church club commission commons company congress corps council court federation foundation fund guard hospital institute
+    league navy network office organisation organization parliament police post press representatives school senate service society times
     union"""
 )

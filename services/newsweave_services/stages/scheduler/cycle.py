@@ -115,7 +115,7 @@ class Cycle:
             store.expire()
             self._read()
             thorough = self._is_thorough(last=last)
-            taught = self._state.teacher.teach(store.rules, thorough=thorough)
+            taught = self._state.teacher.teach(store, thorough=thorough)
             store.recount()
             self._read()
             mirror, publisher, index = self._state.mirror, self._state.publisher, self._state.mirror.index
