@@ -7,6 +7,8 @@ from tests.support.served import served
 SAME_AS_THE_COMMAND = {
     "communities": ["communities"],
     "communities?entity=pia lund": ["communities", "--entity", "pia lund"],
+    "beats": ["communities", "--beats"],
+    "communities?beat=b1": ["communities", "--beat", "b1"],
     "entities?text=va": ["entities", "va"],
     "neighbors?name=Ada Vance": ["neighbors", "Ada Vance"],
     "why?first=Ada Vance&second=Tom Reyes": ["why", "Ada Vance", "Tom Reyes"],

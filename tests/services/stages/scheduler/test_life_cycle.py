@@ -72,6 +72,18 @@ def test_communities_merge_and_split_and_an_old_id_leads_to_its_successor(client
     assert [(each.kind, each.related) for each in offshoot.history] == [("split", ["c1"])]
 
 
+def test_an_event_weighs_the_articles_that_it_concerns(step):
+    def weights(*changes):
+        return [(each.kind, each.weight) for each in step(*changes)]
+
+    assert weights(story("bank", BANK)) == [("born", 10)]
+    assert weights(story("choir", CHOIR)) == [("born", 4)]
+    hired = [report("hired", [*BANK[:2], "Eli Marsh"])]
+    assert weights(hired) == [("grew", 1)]
+    assert weights([], hired) == [("shrank", 1)]
+    assert weights(bridge("link", BANK, CHOIR)) == [("merged", 4)]
+
+
 def test_more_news_of_the_same_people_is_no_event(client, step):
     step(story("bank", BANK))
     assert step([report("more", BANK[:3])]) == []
