@@ -9,7 +9,6 @@ from newsweave.languages.english.names import (
     AND,
     BETWEEN_INITIALS,
     GENERATIONS,
-    HONORIFICS,
     LEGAL_FORMS,
     LINKS,
     OF,
@@ -80,12 +79,6 @@ def is_company(name: str) -> bool:
 
 def is_title(name: Words) -> bool:
     return all(word in TITLES for word in name)
-
-
-def ends_in_office(text: str) -> bool:
-    """Whether the last word is a title that few people hold, such as "President" but not "Mr"."""
-    last = text.rstrip(". ").rpartition(" ")[2].lower()
-    return last in TITLES and last not in HONORIFICS
 
 
 def without_possessive(name: str) -> str:

@@ -55,14 +55,14 @@ def name_scores(corpus, resolved):
     )
 
 
-def presidents(records, rules):
+def presidents(records, learned):
     """Where the mentions like "President Trump" and "the Obama administration" go: right, or to which id."""
-    outcomes = Counter()
+    outcomes, rules = Counter(), Rules(learned)
     for record in records:
         mentions = [
             (sentence.text, mention) for sentence in record.sentences for mention in sentence.mentions
         ]
-        boilerplate = getattr(rules.about([record])._learned.readings.get(record.id), "boilerplate", ())
+        boilerplate = getattr(learned.readings.get(record.id), "boilerplate", ())
         for position, ((text, mention), target) in enumerate(
             zip(mentions, rules.targets(record), strict=True)
         ):
@@ -113,14 +113,14 @@ def b_cubed(items):
 def measure():
     for corpus in LEADING:
         records = corpora.records(corpus)
-        rules = Rules(learned_from(records))
+        rules = Rules(learned := learned_from(records))
         before = name_scores(corpus, list(map(Rules().resolve, records)))[0]
         clean, kept, faults, lost, unknown = name_scores(corpus, list(map(rules.resolve, records)))
         detail = f"{before:.2f} with nothing learned; the key lacks {len(unknown)}; {', '.join(faults[:5])}"
         yield Figure(f"Clean, {corpus}", clean, at_least=0.94, detail=detail)
         yield Figure(f"Kept, {corpus}", kept, at_least=0.98, detail=", ".join(lost[:5]))
         if corpus == "us-politics-2018":
-            outcomes = presidents(records, rules)
+            outcomes = presidents(records, learned)
             detail = f"of {outcomes.total():,}; {outcomes.most_common(4)[1:]}"
             yield Figure(
                 "Presidents' mentions that go to them",
@@ -130,6 +130,13 @@ def measure():
             )
     clusters = aida_clusters(Rules(learned_from(corpora.records("aida-train"))))
     people, precision = b_cubed(clusters[PERSON])
-    yield Figure("Identity B³ on aida-train, people", people, at_least=0.975)
+    yield Figure(
+        "Identity B³ on aida-train, people", people, at_least=0.975, detail=f"{len(clusters[PERSON]):,} items"
+    )
     yield Figure("Identity B³ precision on aida-train, people", precision, at_least=0.99)
-    yield Figure("Identity B³ on aida-train, organisations", b_cubed(clusters[ORG])[0], at_least=0.915)
+    yield Figure(
+        "Identity B³ on aida-train, organisations",
+        b_cubed(clusters[ORG])[0],
+        at_least=0.915,
+        detail=f"{len(clusters[ORG]):,} items",
+    )

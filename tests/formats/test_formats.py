@@ -13,6 +13,7 @@ from newsweave_services.stages.scheduler.cycle import Cycle
 from tests.formats.make import article
 from tests.support.buses import take
 from tests.support.commands import Commands
+from tests.support.tagging import recorded
 
 
 @pytest.fixture(params=range(1, FORMAT + 1))
@@ -65,6 +66,21 @@ def test_a_record_left_on_the_topic_is_counted(saved, tmp_path):
     with Client(Settings(data_dir=str(tmp_path))) as client:
         (waiting,) = take(client.bus.subscribe(Topic.COOCCURRENCES, "test"), 1)
         assert client.store.articles.apply([decode(waiting.payload, Record)]) == ["applied"]
+
+
+def test_what_format_1_had_learned_is_counted_as_before(store):
+    store.articles.apply(
+        [recorded("[A Vance] met [Bo Lind].", "Hear [Cy Dunn] each night on [org:Quay Radio].")]
+    )
+    learned = {
+        "aliases": {"person:a-vance": "person:ada-vance"},
+        "boilerplate": {"03562b858e91a3da": "person:cy-dunn"},
+    }
+    store.connection.redis.hset("nw:rules", "learned", json.dumps(learned))
+    store.connection.redis.hset("nw:meta", "format", 1)
+    store.migrate()
+    store.recount()
+    assert sorted(store.names.search("")) == ["person:ada-vance", "person:bo-lind"]
 
 
 def test_exported_rules_import(saved, client):

@@ -11,12 +11,14 @@ from newsweave_services.web.rendering import Field, Visit, see
 
 router = APIRouter(prefix="/corrections")
 
+_SUGGESTIONS = 20
+
 
 @router.get("")
 def corrections(visit: Visit) -> Response:
     client = visit.client
     page = visit.page(50, lambda limit: client.curate.list()[::-1])
-    return visit.show("corrections.html", page=page, flagged=client.flagged_namesakes()[:20])
+    return visit.show("corrections.html", page=page, suggestions=client.curate.suggest(limit=_SUGGESTIONS))
 
 
 @router.post("/merge")
@@ -44,6 +46,23 @@ def ignore(visit: Visit, name: Field) -> Response:
 @router.post("/forget")
 def forget(visit: Visit, article: Field) -> Response:
     visit.client.curate.forget(article.strip())
+    return see("/corrections")
+
+
+@router.post("/separate")
+def separate(visit: Visit, name: Field, alias: Field) -> Response:
+    return _see_entity(visit.client, visit.client.curate.separate(name, alias).alias)
+
+
+@router.post("/accept")
+def accept(visit: Visit, suggestion: Field) -> Response:
+    visit.client.curate.accept(suggestion)
+    return see("/corrections")
+
+
+@router.post("/refuse")
+def refuse(visit: Visit, suggestion: Field) -> Response:
+    visit.client.curate.refuse(suggestion)
     return see("/corrections")
 
 
