@@ -145,6 +145,18 @@ SHAPES = {
         item(POST, f"@MarkTellerman: {SNIPPET}", description=f"{SNIPPET} {a(STORY)}"),
         ("", STORY, SNIPPET, ""),
     ),
+    "post passed on": (
+        item(POST, f"RT by @MarkTellerman: {SNIPPET} {STORY}", description=f"{SNIPPET} {a(STORY)}"),
+        ("", STORY, SNIPPET, ""),
+    ),
+    "blog, signed": (
+        item(
+            POST,
+            HEADLINE,
+            description=f"{SNIPPET}<p>The post {a(POST, HEADLINE)} appeared first on {a(HOME, PAPER)}.",
+        ),
+        (HEADLINE, POST, SNIPPET, ""),
+    ),
     "post with no link": (item(POST, f"{SNIPPET[:22]}...", description=SNIPPET), ("", POST, SNIPPET, "")),
 }
 
@@ -171,6 +183,14 @@ def test_a_post_with_no_story_behind_it_is_its_own_text(link):
     [entry] = read(item(POST, HEADLINE, content=f"<p>{story(1, 12)}</p>{footer}".replace("\n\n", "<p>")))
 
     assert (entry.url, entry.text, entry.needs_page()) == (POST, story(1, 12), False)
+
+
+def test_so_is_a_short_post_whose_feed_is_served_from_another_site():
+    written = item(POST, HEADLINE, content=f"<p>{SNIPPET}</p>{BY}<br>{a(POST, '[comments]')}")
+
+    [entry] = parse_feed(rss(written).encode(), "https://relay.example/feed").entries
+
+    assert (entry.text, entry.needs_page()) == (SNIPPET, False)
 
 
 @pytest.mark.parametrize(

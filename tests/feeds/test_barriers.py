@@ -73,6 +73,9 @@ def test_a_barrier_gives_no_text_whatever_the_entry_has(kind):
     [
         ("Einen Moment", "Die Verbindung wird geprüft, bevor es weitergeht. Bitte JavaScript einschalten."),
         (TITLE, "Subscribers only. Plans start at one pound, payable by Paymint or by card."),
+        ("Nothing found for brewery-is-sold", "No results for brewery is sold. Most read: Tom Ashdown."),
+        (TITLE, f"{story(1, 4)}\n\nUnavailable in the European Economic Area."),
+        ("Kelby Herald", f"{story(1, 4)}\n\n{LEAD}\n\n{story(2, 4)}"),
         ("Latest news", story(1, paragraphs=8)),
         (
             "Page gone",
@@ -88,8 +91,27 @@ def test_a_page_in_the_third_person_must_bear_out_the_entry(title, text):
 
 
 @pytest.mark.parametrize(
+    "text",
+    [
+        "Request unsuccessful. Gatewarden incident 8f3a91c2.",
+        "No permission to access https://herald.example/news/airport-plan-shelved on this server.",
+        story(1, paragraphs=8),
+    ],
+    ids=["refusal", "refusal that quotes the address", "other news"],
+)
+def test_a_page_with_no_word_of_a_short_headline_is_not_its_story(text):
+    verdict = compared(Entry(title="Airport runway shelved", url=URL), text, "Kelby Herald").verdict()
+
+    assert verdict.shortfall
+    assert not verdict.text
+
+
+@pytest.mark.parametrize(
     ("opening", "rest", "head"),
     [
+        (LEAD, "Create a free account to continue reading.\n\nContinue with Paymint or with Norvik.", ""),
+        (LEAD, "This post is for paying subscribers only", ""),
+        (LEAD, f"Subscribe to read the rest.\n\n{story(1, 8)}", ""),
         (SUMMARY, OFFER, ""),
         (LEAD, f"{OFFER}\n\nAlready a subscriber? Sign in to your account.", ""),
         (f"{LEAD} The price…", "Subscribe to read the full story.", ""),
@@ -109,6 +131,7 @@ def test_a_teaser_gives_its_opening_without_the_offer(opening, rest, head):
     [
         f"{LEAD}\n\n{REST}",
         f"{SUMMARY}\n\n{REST}",
+        f"{LEAD}\n\nSign up to read our morning newsletter.\n\n{REST}",
         f"{LEAD}\n\n“You know that we will keep our recipes,” the buyer said. “Please tell your friends.",
         f"{LEAD}\n\n'You can be sure that we won't change your beer,' the buyer said on Monday.",
         f"{LEAD}\n\nYou may remember the smell.\n\nWeiss said that Stroud would keep the brewery open.",

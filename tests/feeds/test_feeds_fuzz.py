@@ -11,10 +11,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from newsweave.errors import BadInput
+from newsweave.feeds.barriers import Comparison
+from newsweave.feeds.entries import Entry
 from newsweave.feeds.opml import write_opml
-from newsweave.feeds.pages import feed_links, read_page
+from newsweave.feeds.pages import examine_page, feed_links, read_page
 from newsweave.feeds.reading import parse_feed
-from tests.support.sites import item, page, rss, story
+from tests.support.sites import PAID, item, page, rss, story
 
 URL = "https://herald.example/feed"
 DOCUMENTS = {
@@ -108,3 +110,40 @@ def test_json_items_of_any_shape(items):
 @given(st.text("ab é\n&<>;'\"“=#1", min_size=1).filter(lambda text: ";" not in text and "<a " not in text))
 def test_plain_text_comes_through_a_feed_unchanged(text):
     assert parse_feed(rss(item("/a", content=text)).encode()).entries[0].text == text.strip()
+
+
+def test_any_mixture_of_paragraphs_and_links_gets_a_verdict_with_no_text_but_the_pages():
+    title, summary = "Brewery is sold", "Conrad Weiss sold the brewery to Emilia Stroud for a large sum."
+    texts = [
+        title,
+        summary,
+        f"{summary[:40]}…",
+        story(1, 1),
+        "Subscribe to read on.",
+        "We thank you.",
+        "“",
+        "…",
+    ]
+    texts += ["Next page", "404", "港の醸造所", "https://herald.example/a", "\u200b"]
+    links = ["?page=2", "http://[", "//\u2100", "", "#2", "/feed/2/", "mailto:2", "http://herald.example:x/2"]
+    chance, kinds = random.Random(0), set()
+    for _ in range(150):
+        head = chance.choice(["", PAID]) + f'<link rel="next" href="{chance.choice(links)}">'
+        head += f'<meta http-equiv="refresh" content="0;url={chance.choice(links)}">'
+        body = "\n\n".join(chance.choices(texts, k=chance.randint(0, 6)))
+        found = examine_page(page(body, chance.choice(texts), head).encode(), URL)
+        for entry in (
+            Entry(title=title, text=summary),
+            Entry(title=chance.choice(texts), posted=True),
+            Entry(),
+        ):
+            comparison = Comparison(entry, found)
+            verdict = comparison.verdict(
+                [mark for mark in comparison.fingerprints() if chance.random() < 0.3]
+            )
+            kinds.add(verdict.shortfall)
+
+            assert verdict.text in found.article.text
+            assert verdict.text or verdict.shortfall
+
+    assert kinds >= {None, "blocked", "paywall", "missing"}

@@ -20,6 +20,7 @@ def following(markup, url=FIRST, number=2):
         ('<a href="?page=2">›</a>', "cannery.html?page=2"),
         ('<a href="the-trial.html">Next page</a>', "the-trial.html"),
         ('<link rel="next" href="cannery.html?page=1">', "cannery.html?page=1"),
+        ('<a href="?page=1">Next ›</a>', "cannery.html?page=1"),
         ('<link rel="next" href="cannery-part-two.html">', "cannery-part-two.html"),
     ],
 )
@@ -32,6 +33,7 @@ def test_a_link_to_the_next_page(markup, address):
     [
         '<link rel="next" href="ferry-contract-2.html">',
         '<a rel="next" href="ferry.html">Next story</a>',
+        '<a href="ferry.html">Next</a>',
         '<a href="#note-2">2</a>',
         '<a href="https://gazette.example/2024/2/cannery-2.html">Next page</a>',
         '<a href="http://[">2</a>',

@@ -48,7 +48,7 @@ def as_published(entry: Entry, around: Surroundings) -> None:
         _take_social_post(entry, lines, around)
     elsewhere = _leaves(entry.url, around.home)
     entry.relayed = entry.url != link
-    if entry.relayed or (elsewhere and len(entry.text) < SHORT_CONTENT):
+    if entry.relayed or (elsewhere and not entry.posted and len(entry.text) < SHORT_CONTENT):
         entry.full = False
     entry.title, entry.source = split_publisher(entry, elsewhere=elsewhere)
     _drop_repeated_headline(entry)
@@ -151,14 +151,16 @@ def _take_social_post(entry: Entry, lines: list[Line], around: Surroundings) -> 
     said = "\n\n".join(filter(None, (_without_marks(line.text) for line in lines)))
     title = plain(_without_marks(_CUT.sub("", entry.title)))
     is_cut = bool(title and _CUT.search(entry.title)) and plain(said).startswith(title)
-    is_post = not entry.title or is_cut or title == plain(said) != ""
+    # "RT by @ada: ..." is the post again, after whoever passed it on.
+    is_passed_on = bool(said and _HANDLE.search(entry.title)) and title.endswith(plain(said))
+    is_post = not entry.title or is_cut or is_passed_on or title == plain(said) != ""
     shown = [link.url for line in lines for link in line.links if _ADDRESS.fullmatch(link.label)]
     subjects = (
         [around.related] if around.related and len(entry.text) < SHORT_CONTENT else shown if is_post else []
     )
     if story := _only_story(subjects, entry):
         entry.url, entry.posted = story, True
-    if is_post and lines and (is_cut or plain(said) != plain(entry.text)):
+    if is_post and lines and (is_cut or is_passed_on or plain(said) != plain(entry.text)):
         entry.title, entry.text = "", said
 
 

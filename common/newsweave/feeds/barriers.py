@@ -22,7 +22,7 @@ from newsweave.languages.english.web import FOR_THE_SITE, OF_ABSENCE, OF_PAYMENT
 _AGREEMENT = 0.4
 # This share they may have by chance.
 _CHANCE = 0.1
-# An entry with fewer stems can speak for a page, but not against it.
+# An entry with fewer stems speaks against a page only if that has none of them.
 _TELLING_STEMS = 5
 # In words: own text that is too long to be a teaser; to be a brief; and to be a label.
 _STORY = 150
@@ -34,6 +34,8 @@ _WORDS_PER_ADDRESS = 60
 _QUOTATION = re.compile(r"[“«„\"].*?(?:[”»“\"]|$)|(?<!\w)['‘].*?(?:['’](?!\w)|$)")
 # What a barrier changes from one request to the next: its ids, times and addresses.
 _VARYING = re.compile(r"(?<!\S)(?=\S{5})\S*[\d/]\S*")
+# A refusal may quote the address that was asked for, and with it the words of the headline.
+_ADDRESS = re.compile(r"https?://\S+")
 _TRAILS_OFF = re.compile(r"(?:…|\.\.\.)\W{0,3}$")
 
 
@@ -67,7 +69,8 @@ class Comparison:
         told = stems(f"{entry.title} {entry.text}") - stems(f"{entry.source} {page.site}")
         self._subject = told if told and not entry.posted else told | _claimed_subject(entry, page)
         # Whoever posts a link may say anything of it.
-        self._telling = len(told) >= _TELLING_STEMS and not entry.posted
+        self._told = set() if entry.posted else told
+        self._telling = len(self._told) >= _TELLING_STEMS
         headline, summary = plain(entry.title), plain(entry.text)
         texts = filter(None, page.article.text.split("\n\n"))
         self._paragraphs = [_paragraph(text, headline, summary) for text in texts]
@@ -88,7 +91,7 @@ class Comparison:
         echoes = [part for part in self._paragraphs if part.echo]
         own = [part for part in self._paragraphs if not part.notice and not part.echo]
         agrees, named = self._agrees(own), self._is_named()
-        if self._telling and not named and (not agrees or self._only_lists_it()):
+        if not named and self._is_about_something_else(agrees):
             return Verdict(
                 shortfall=Shortfall.MISSING if _size(own) > max(_STORY, _size(notices)) else self._kind()
             )
@@ -126,6 +129,12 @@ class Comparison:
             return _size(notices) > _size(own + echoes)
         return paid or 2 * _size(notices) > _size(own)
 
+    def _is_about_something_else(self, agrees: bool) -> bool:
+        if self._telling:
+            return not agrees or self._only_lists_it()
+        found = _stems(self._paragraphs) | stems(self._page.article.title)
+        return len(self._told) > 2 and self._told.isdisjoint(found)
+
     def _is_foreign(self, own: list[_Paragraph]) -> bool:
         """Whether the page has the story's title, and nothing else of it."""
         return self._telling and not self._has_summary() and share(self._subject, _stems(own)) <= _CHANCE
@@ -140,7 +149,9 @@ class Comparison:
         wall = next((place for place, part in enumerate(self._paragraphs) if part.demand), 0)
         below = self._paragraphs[wall:]
         goes_on = self._agrees(below) or any(map(self._is_on_subject, below))
-        return self._telling and 0 < _size(self._paragraphs[:wall]) < _STORY and not goes_on
+        # Of an entry that says little, a story may go on without using a word.
+        may_go_on = not self._telling and _size([part for part in below if not part.to_reader]) > _BRIEF
+        return 0 < _size(self._paragraphs[:wall]) < _STORY and not (goes_on or may_go_on)
 
     def _places_on_subject(self) -> list[int]:
         return [place for place, part in enumerate(self._paragraphs) if self._is_on_subject(part)]
@@ -162,6 +173,9 @@ class Comparison:
     def _is_named(self) -> bool:
         """Whether the page's title or description, or an echo of the summary, claims the entry's story."""
         entry, page = self._entry, self._page
+        # "Nothing found for ..." spells out the address that was asked for.
+        if OF_ABSENCE.search(page.article.title) and not OF_ABSENCE.search(f"{entry.title} {entry.text}"):
+            return self._has_summary()
         claimed, site = stems(f"{page.article.title} {page.description}"), stems(page.site)
         told = (stems(text) - site for text in (entry.title, entry.text))
         return any(share(wanted, claimed) > _AGREEMENT for wanted in told) or self._has_summary()
@@ -202,10 +216,11 @@ def _paragraph(text: str, headline: str, summary: str) -> _Paragraph:
     unquoted = _QUOTATION.sub("", text)
     demand = size < _BRIEF and bool(TO_READ_ON.search(unquoted))
     stable = _without(plain(_VARYING.sub("", text)), headline)
+    found = stems(_ADDRESS.sub("", text))
     return _Paragraph(
         text=text,
         size=size,
-        stems=stems(text) - (stems(headline) - stems(rest)) if rest != whole else stems(text),
+        stems=found - (stems(headline) - stems(rest)) if rest != whole else found,
         fingerprint=hashlib.blake2b(stable.encode(), digest_size=6).hexdigest(),
         echo=whole == headline or _overlaps(whole, summary),
         demand=demand,

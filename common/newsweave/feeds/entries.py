@@ -9,6 +9,7 @@ from urllib.parse import urldefrag, urljoin, urlsplit
 
 import msgspec
 
+from newsweave.languages.english.web import FEED_FOOTER
 from newsweave.records import Article
 from newsweave.text.urls import page_key
 
@@ -18,8 +19,8 @@ Kind = Literal["rss", "atom", "json", "sitemap", "sitemap-index", "opml"]
 FULL_DESCRIPTION = 1200
 SHORT_CONTENT = 400
 _TEASER = re.compile(
-    r"(?:…|\.\.\.|\b(?:read (?:more|on|the (?:full|rest|whole))|continue reading)\b[^.\n]{0,100})[\W_]{0,6}"
-    r"(?:The post .{1,300} appeared first on .{1,100})?\Z",
+    r"(?:…|\.\.\.|\b(?:read (?:more|on|the (?:full|rest|whole))|continue reading)\b[^.\n]{0,100})"
+    r"[\W_]{0,6}\Z",
     re.I,
 )
 
@@ -83,12 +84,18 @@ class Feed(msgspec.Struct, kw_only=True):
 
 def best_text(content: str, description: str) -> tuple[str, bool]:
     """The fuller of an entry's two texts, and whether it is the whole article."""
+    content, description = _unsigned(content), _unsigned(description)
     text = content if 2 * len(content) > len(description) else description
     if not text or text.startswith(("…", "...")) or _TEASER.search(text[-500:]):
         return text, False
     if text != description:
         return text, True
     return text, len(text) >= (SHORT_CONTENT if content == description else FULL_DESCRIPTION)
+
+
+def _unsigned(text: str) -> str:
+    footer = FEED_FOOTER.search(text, max(0, len(text) - 500))
+    return text[: footer.start()].rstrip() if footer else text
 
 
 def absolute(link: str, base: str) -> str:

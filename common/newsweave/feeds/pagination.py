@@ -6,7 +6,7 @@ from urllib.parse import urlsplit
 
 from newsweave.feeds.entries import absolute
 from newsweave.feeds.wording import share, stems
-from newsweave.languages.english.web import NEXT_PAGE
+from newsweave.languages.english.web import NEXT, NEXT_PAGE
 from newsweave.text.markup import Element
 from newsweave.text.urls import page_key, site
 
@@ -23,7 +23,7 @@ def next_page(tree: Element, url: str, first: str, number: int) -> str:
     for link in tree.xpath("//link[@href] | //a[@href]"):
         href, label = link.get("href"), " ".join(link.text_content().split())
         says_so = len(label) < _LABEL_CHARACTERS and NEXT_PAGE.search(label)
-        is_next = "next" in link.get("rel", "").lower()
+        is_next = "next" in link.get("rel", "").lower() or NEXT.fullmatch(label)
         if not (says_so or is_next or (str(number) in href and len(label) < _LABEL_CHARACTERS)):
             continue
         target = absolute(href, url)

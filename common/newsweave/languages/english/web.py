@@ -21,19 +21,27 @@ TO_THE_READER = re.compile(
 )
 # An order has no "you" in it. A story may stop at one, with other stories' teasers below.
 TO_READ_ON = re.compile(
-    r"\b(?:subscribe|register|join|upgrade|(?:sign|log) ?(?:in|up))\b[^.]{0,40}"
-    r"\bto (?:continue|keep reading|read|unlock|view)\b",
+    r"\b(?:subscribe|register|join|upgrade|become|create|(?:sign|log) ?(?:in|up))\b[^.]{0,40}\bto "
+    r"(?:(?:continue|keep) reading"
+    r"|(?:continue|read|unlock|view)(?: this| the (?:full|rest)|(?: on| more)?\W*$))"
+    r"|\bthis (?:article|story|post|content) is\b[^.]{0,30}\b(?:subscribers|members)\b",
     re.I,
 )
 # It may also speak for the site, but so do blogs and columns.
 FOR_THE_SITE = re.compile(r"\b(?:[Ww]e|[Oo]ur|us)\b")
 
-# These only put a name to a page that has been found, on other evidence, not to be the story.
+# These put a name to a page that has been found, on other evidence, not to be the story.
 OF_PAYMENT = re.compile(r"\b(?:subscri|paywall|premium|members(?:hip)?\b|(?:per|a) (?:week|month))", re.I)
 OF_ABSENCE = re.compile(
-    r"\b(?:404|410|not (?:be )?found|(?:not|n.t) (?:find|exist)|no longer|expired|removed|deleted)\b", re.I
+    r"\b(?:404|410|not(?:hing| be)? found|(?:not|n.t) (?:find|exist)|no longer|expired|removed|deleted)\b",
+    re.I,
 )
 
+# Blog software signs each entry with its headline and the site's name.
+FEED_FOOTER = re.compile(
+    r"(?<!\S)The (?:post|article) .{1,300} (?:appeared first|first appeared) on .{1,100}\Z", re.I
+)
+NEXT = re.compile(r"\W*next\W*", re.I)
 NEXT_PAGE = re.compile(r"\bnext page\b|\bcontinued? on page\b", re.I)
 DISCUSSION = re.compile(r"\b(?:comments?|discuss(?:ion)?|repl(?:y|ies)|thread|permalink)\b", re.I)
 SCORE = re.compile(r"^\W*(?:(?:posted|submitted|shared) by\b|\d+ (?:point|(?:up)?vote|comment))", re.I)
