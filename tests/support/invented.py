@@ -10,7 +10,8 @@ from newsweave.entities import entity_id
 
 _FIRST = ["Adair", "Brenna", "Corwin", "Delphine", "Emeric", "Fenella", "Garrick", "Isolde", "Joren"]
 _STEMS = ["Quen", "Vor", "Thal", "Mirr", "Osk"]
-_LAST = ["".join(parts) for parts in product(_STEMS, "aeiou", ("by", "dale", "wick"))]
+# Surnames that differed only in a vowel would be taken for misprints of each other.
+_LAST = ["".join(parts) for parts in product(_STEMS, ("ag", "el", "im", "on", "ut"), ("by", "dale", "wick"))]
 _VERBS = ["met", "praised", "thanked", "joined", "questioned", "visited", "called", "backed", "briefed"]
 _ADJECTIVES = ["new", "old", "early", "late", "small", "large", "northern", "southern", "public", "costly"]
 _NOUNS = [
