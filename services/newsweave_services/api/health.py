@@ -5,7 +5,7 @@ from prometheus_client import CONTENT_TYPE_PLAIN_0_0_4, generate_latest
 
 from newsweave import metrics
 from newsweave.errors import NewsweaveError
-from newsweave_services.api.gauges import DataSet
+from newsweave_services.api.gauges import DataSet, News
 from newsweave_services.api.routing import Served
 from newsweave_services.runtime.lifecycle import Stage
 
@@ -36,9 +36,10 @@ def scrape(client: Served) -> Response:
     """Prometheus metrics of the data set and, under `up`, of every stage."""
     try:
         status = client.status()
+        gauges = [DataSet(status, list(Stage)), News(client, status)]
     except NewsweaveError:
-        status = None
-    text = generate_latest(metrics.of_stages()) + generate_latest(DataSet(status, list(Stage)))
+        gauges = [DataSet(None, list(Stage))]
+    text = b"".join(generate_latest(each) for each in (metrics.of_stages(), *gauges))
     return Response(text, media_type=CONTENT_TYPE_PLAIN_0_0_4)
 
 
