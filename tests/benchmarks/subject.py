@@ -66,9 +66,7 @@ class Subject:
     def scheduler(self):
         """A function that runs a cycle as the stage does, and one that ends the stage."""
         if find_spec("newsweave_services.scheduler"):  # Where the first release has it.
-            return import_module("newsweave_services.scheduler.cycle").Cycle(
-                self.client.store, self.client.settings
-            ).run, lambda: None
+            return import_module("newsweave_services.scheduler.cycle").Cycle(self.client).run, lambda: None
         from newsweave_services.stages.scheduler.cycle import Cycle
 
         cycle = Cycle(self.store, self.client.settings)

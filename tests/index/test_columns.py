@@ -17,3 +17,5 @@ def test_pairs_behave_as_a_set(steps, ballast):
         if looks:
             owners, numbers = pairs.find(HASHES)
             assert sorted((HASHES[at], n) for at, n in zip(owners, numbers, strict=True)) == sorted(expected)
+            for chosen in HASHES, HASHES[1:2], HASHES[-1:]:
+                assert pairs.numbers(chosen) == {number for each, number in expected if each in chosen}

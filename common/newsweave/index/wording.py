@@ -25,7 +25,8 @@ _PASSAGE = 64
 _CUE = 24
 # How soon after a name its card repeats it.
 _CARD = 50
-_GLUE = re.compile(r"[a-z]{2}[A-Z0-9]")
+# It starts with the rarer letter, which makes a search several times as fast.
+_GLUE = re.compile(r"[A-Z0-9](?<=[a-z]{2}.)")
 
 
 def is_listed(text: str, previous_end: int, start: int) -> bool:
@@ -81,7 +82,7 @@ def splices(sentence: Sentence) -> list[int]:
             words = [word for word in text[mention.start : mention.end].split() if len(word) > 2]
             for word in reversed(words):
                 at = text.find(word, mention.end, mention.end + _CARD)
-                while at >= 0 and not _GLUE.match(text, at + len(word) - 2):
+                while at >= 0 and not _GLUE.match(text, at + len(word)):
                     at = text.find(word, at + 1, mention.end + _CARD)
                 if at >= 0:
                     cues[position], inside, glue = RUNS_ON * (word != words[-1]), True, at + 1
