@@ -2,7 +2,7 @@
 
 from array import array
 from bisect import bisect_left, insort
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from typing import Any
 
 import numpy as np
@@ -11,6 +11,8 @@ from numpy.typing import DTypeLike, NDArray
 Numbers = NDArray[np.integer[Any]]
 
 _HALF, _LOW = np.uint64(32), np.uint64(2**32 - 1)
+# Up to so many articles, taking each in turn is faster than gathering them.
+_FEW = 2
 _MOST_WAITING = 5000
 _MOST_UNSETTLED = 1 / 16
 
@@ -30,8 +32,8 @@ def ranges(starts: Numbers, lengths: Numbers) -> NDArray[np.int64]:
     >>> ranges(np.array([10, 3]), np.array([2, 3])).tolist()
     [10, 11, 3, 4, 5]
     """
-    ends = np.cumsum(lengths, dtype=np.int64)
-    return np.asarray(np.repeat(starts - ends + lengths, lengths) + np.arange(ends[-1] if len(ends) else 0))
+    ends = lengths.cumsum(dtype=np.int64)
+    return np.asarray((starts - ends + lengths).repeat(lengths) + np.arange(ends[-1] if len(ends) else 0))
 
 
 class Vocabulary(dict[str, int]):
@@ -87,8 +89,19 @@ class Rows:
     def of(self, articles: Numbers) -> tuple[NDArray[np.int64], NDArray[Any]]:
         """The values of these articles, and for each the position in `articles` of the one that has it."""
         lengths = self.lengths[articles]
-        owners = np.repeat(np.arange(len(articles)), lengths)
-        return owners, np.take(self.values, ranges(self.starts[articles], lengths))
+        owners = np.arange(len(articles)).repeat(lengths)
+        return owners, self.values.take(ranges(self.starts[articles], lengths))
+
+    def matching(self, articles: Numbers, field: str, value: int) -> list[tuple[int, Any]]:
+        """The values of these articles that have something in one field, each with its article."""
+        if len(articles) <= _FEW:
+            runs = ((article, self[article]) for article in articles.tolist())
+            return [(at, row) for at, run in runs for row in run.compress(run[field] == value).tolist()]
+        lengths = self.lengths[articles]
+        places = ranges(self.starts[articles], lengths)
+        found = (self.values[field][places] == value).nonzero()[0]
+        owners = articles.repeat(lengths)[found]
+        return list(zip(owners.tolist(), self.values.take(places[found]).tolist(), strict=True))
 
     def waste(self) -> float:
         """The share of the array that belongs to no article any more."""
@@ -104,39 +117,45 @@ class Postings:
     """For each number of a vocabulary, the articles that have it, in ascending order."""
 
     def __init__(self) -> None:
-        self._articles: dict[int, array[int]] = {}
         # May be longer or shorter than the vocabulary; a number beyond it has no article.
         self.counts = np.zeros(1, np.int32)
+        # Most names are in one article, and an array for each would take most of the index's memory.
+        self._only = np.zeros(1, np.int32)
+        self._several: dict[int, array[int]] = {}
 
     def __getitem__(self, key: int) -> NDArray[np.int32]:
-        return np.array(self._articles.get(key, ()), np.int32)
+        if articles := self._several.get(key):
+            return np.array(articles, np.int32)
+        return self._only[key : key + self.count(key)].copy()
 
     def count(self, key: int) -> int:
-        return len(self._articles.get(key, ()))
+        return self.counts.item(key) if key < len(self.counts) else 0
 
-    def add(self, keys: Iterable[int], article: int) -> None:
+    def add(self, keys: Collection[int], article: int) -> None:
         """The keys must be distinct, and new to this article."""
-        listed = list(keys)
-        for key in listed:
-            if (articles := self._articles.get(key)) is None:
-                self._articles[key] = array("i", [article])
-            elif articles[-1] < article:
+        room = max(keys, default=0) + 1
+        self.counts, self._only = grown(self.counts, room), grown(self._only, room)
+        counts, only, several = self.counts.data, self._only.data, self._several
+        for key in keys:
+            counts[key] = count = counts[key] + 1
+            if count == 1:
+                only[key] = article
+            elif count == 2:
+                several[key] = array("i", sorted((only[key], article)))
+            elif (articles := several[key])[-1] < article:
                 articles.append(article)
             else:
                 insort(articles, article)
-        self.counts = grown(self.counts, max(listed, default=0) + 1)
-        counts = self.counts.data
-        for key in listed:
-            counts[key] += 1
 
     def remove(self, keys: Iterable[int], article: int) -> None:
-        counts = self.counts.data
+        counts, only, several = self.counts.data, self._only.data, self._several
         for key in keys:
-            counts[key] -= 1
-            articles = self._articles[key]
-            del articles[bisect_left(articles, article)]
-            if not articles:
-                del self._articles[key]
+            counts[key] = count = counts[key] - 1
+            if count:
+                articles = several[key]
+                del articles[bisect_left(articles, article)]
+                if count == 1:
+                    only[key] = several.pop(key)[0]
 
 
 class Pairs:

@@ -105,7 +105,7 @@ class Index:
         if len(articles) > limit:
             times = self.articles["published"][articles]
             articles = articles[times >= np.partition(times, -limit)[-limit]]
-        rows = self.articles[articles]
+        rows = self.articles.take(articles)
         return articles[np.lexsort([rows["key"], -rows["published"]])[:limit]]
 
     def put(self, records: Sequence[Record], targets: Sequence[Sequence[str | None]]) -> None:
