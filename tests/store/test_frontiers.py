@@ -167,6 +167,18 @@ def test_the_servers_binomial_score_matches_scipy_on_both_sides_of_the_mean(stor
     ]
 
 
+@pytest.mark.parametrize("grower", GROWERS)
+def test_a_change_of_members_keeps_p_and_moves_the_frontier_as_a_recount_would(store, grower):
+    store.articles.apply([*random_articles(80), written("x", [["person:P0", "place:Ellery", "person:P9"]])])
+    chance, others = random.Random(1), ["place:ellery", *(f"person:p{number}" for number in range(2, 12))]
+    watch(store, grower, ["person:p0", "person:p1"], others[:4])
+    p = p_of(store, grower)
+    for size in 5, 3, 4, 4, 5, 3:
+        watch(store, grower, ["person:p0", "person:p1"], chance.sample(others, size))
+        assert p_of(store, grower) == p
+        assert_frontiers_right(store)
+
+
 def test_p_is_held_between_revisions(store):
     store.articles.apply([meeting("a", "P0", "P1", "P2", "P3")])
     watch(store, "binomial", ["person:p0"])

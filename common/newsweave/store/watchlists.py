@@ -27,6 +27,9 @@ TIES = "nw:frontiers:ties"
 REASONS = "nw:watchlists:reasons"
 BASES = "nw:run:watchlists:bases"
 
+# A new p means scoring the whole frontier again, so the old one stays until it is off by this factor.
+_LEEWAY = 1.5
+
 
 class Definition(msgspec.Struct, frozen=True, kw_only=True):
     """What the user asked for. Without `types`, every type that mining uses may be a member."""
@@ -161,7 +164,7 @@ class Watchlists:
         return events
 
     def revise(self, name: str, revision: Callable[[State | None], Revision]) -> Revision:
-        """Replace a watchlist, rebuild its frontier with a new p and add its events, all in one transaction.
+        """Replace a watchlist, bring its frontier into line and add its events, all in one transaction.
 
         `revision` is called again if another process changed the watchlist meanwhile.
         """
@@ -174,7 +177,7 @@ class Watchlists:
                 pipeline.watch(DEFINITIONS, _key(name, "members"))
                 if self.get(name) == former:
                     pipeline.multi()
-                    self._write(pipeline, name, state)
+                    self._write(pipeline, name, state, former)
                     self._events.add(pipeline, events)
                     pipeline.execute()
                     return state, events
@@ -218,7 +221,7 @@ class Watchlists:
         excluded = [entity for entity in definition.excluded_ids() if members.pop(entity, None)]
         return State(definition, members), self.moves(name, [], ignored + excluded)
 
-    def _write(self, pipeline: Any, name: str, state: State | None) -> None:
+    def _write(self, pipeline: Any, name: str, state: State | None, former: State | None) -> None:
         pipeline.delete(_key(name, "members"))
         if state is None:
             pipeline.hdel(DEFINITIONS, name).fcall("nw_frontier_build", 0, name, "", "[]")
@@ -227,14 +230,17 @@ class Watchlists:
         pipeline.hset(DEFINITIONS, name, msgspec.json.encode(state.definition))
         if state.members:
             pipeline.zadd(_key(name, "members"), state.members)
-        pipeline.fcall("nw_frontier_build", 0, name, self._grower(state), msgspec.json.encode(state.inside()))
+        held = self._redis.hget(GROWERS, name) if former and former.definition == state.definition else None
+        grower = self._grower(state, msgspec.json.decode(held)["p"] if held else 0)
+        pipeline.fcall("nw_frontier_build", 0, name, grower, msgspec.json.encode(state.inside()))
 
-    def _grower(self, state: State) -> bytes:
+    def _grower(self, state: State, held: float) -> bytes:
         inside = max(1, sum(map(bool, self._names.article_counts(state.inside()))))
+        p = inside / max(self._redis.zcard(ENTITIES), inside + 1)
         return msgspec.json.encode(
             {
                 "score": grower_of(state.definition.method),
-                "p": inside / max(self._redis.zcard(ENTITIES), inside + 1),
+                "p": held if p / _LEEWAY <= held <= p * _LEEWAY else p,
                 "types": dict.fromkeys(state.definition.types, True),
                 "skipped": dict.fromkeys(self._skipped, True),
             }

@@ -175,10 +175,65 @@ local function replace_roles(name, former, roles)
   write_ties(ties, changed)
 end
 
+-- Adds the edges of one who has come inside to the ties of those who stay outside, or takes them away.
+local function shift_ties(shifts, grower, member, sign, settled)
+  local edges = redis.call('ZRANGE', EDGES .. member, 0, -1, 'WITHSCORES')
+  for i = 1, #edges, 2 do
+    local neighbor = edges[i]
+    if not settled[neighbor] and admits(grower, neighbor) then
+      local shift = shifts[neighbor] or {0, 0}
+      shifts[neighbor], shift[1], shift[2] = shift, shift[1] + sign, shift[2] + sign * edges[i + 1]
+    end
+  end
+end
+
+local function tie_to(inside, grower, entity)
+  local tie = {0, 0}
+  for _, count in ipairs(admits(grower, entity) and call_each('ZMSCORE', EDGES .. entity, inside) or {}) do
+    if count then tie[1], tie[2] = tie[1] + 1, tie[2] + count end
+  end
+  return tie
+end
+
+-- Changes who is inside at the cost of the edges of those who came or went. A famous member has very many.
+local function move_inside(name, grower, inside)
+  local inside_key, settled, came, went = watch_key(name, 'inside'), {}, {}, {}
+  local former = redis.call('SMEMBERS', inside_key)
+  for _, member in ipairs(former) do settled[member] = 'went' end
+  for _, member in ipairs(inside) do
+    if not settled[member] then came[#came + 1] = member end
+    settled[member] = 'inside'
+  end
+  for _, member in ipairs(former) do
+    if settled[member] == 'went' then went[#went + 1] = member end
+  end
+  local shifts, changed, entities = {}, {}, {}
+  for _, member in ipairs(came) do shift_ties(shifts, grower, member, 1, settled); changed[member] = true end
+  for _, member in ipairs(went) do shift_ties(shifts, grower, member, -1, settled); changed[member] = true end
+  for entity in pairs(shifts) do changed[entity] = true end
+  for entity in pairs(changed) do entities[#entities + 1] = entity end
+  local ties = read_ties(entities)
+  for _, entity in ipairs(entities) do
+    local roles, shift = ties[entity] or {}, shifts[entity]
+    local tie = type(roles[name]) == 'table' and roles[name] or {0, 0}
+    roles[name] = shift and {tie[1] + shift[1], tie[2] + shift[2]}
+      or settled[entity] == 'inside' or tie_to(inside, grower, entity)
+    ties[entity] = roles
+  end
+  grower.scored, grower.dropped = {}, {}
+  rescore({[name] = grower}, ties, changed, {})
+  write_ties(ties, changed)
+  call_each('ZREM', watch_key(name, 'frontier'), came)
+  call_each('SREM', inside_key, went)
+  call_each('SADD', inside_key, came)
+  return 0
+end
+
 -- Arguments: the watchlist, its grower (empty to remove the frontier), and a JSON list of those inside.
 redis.register_function('nw_frontier_build', function(_, arguments)
   local name, inside = arguments[1], cjson.decode(arguments[3])
   local grower = arguments[2] ~= '' and cjson.decode(arguments[2])
+  if redis.call('HGET', GROWERS, name) == arguments[2] then return move_inside(name, grower, inside) end
   local frontier_key, inside_key = watch_key(name, 'frontier'), watch_key(name, 'inside')
   local roles, scored = count_ties(grower, inside), {}
   for entity, tie in pairs(roles) do
