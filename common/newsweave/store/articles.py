@@ -1,6 +1,7 @@
 """The records, and the two operations that keep the graph a count over them: apply and retract."""
 
 import enum
+import threading
 import zlib
 from collections.abc import Callable, Iterable, Iterator, Sequence
 
@@ -35,15 +36,26 @@ class Outcome(enum.StrEnum):
     FORGOTTEN = "forgotten"
 
 
+class _Zstandard(threading.local):
+    """Setting one up costs as much as a record does, and two threads may not share one."""
+
+    def __init__(self) -> None:
+        self.compress = zstandard.ZstdCompressor(level=6, write_checksum=True).compress
+        self.decompress = zstandard.ZstdDecompressor().decompress
+
+
+_zstandard = _Zstandard()
+
+
 def packed(record: Record) -> bytes:
-    return zstandard.ZstdCompressor(level=6, write_checksum=True).compress(_pack(record))
+    return _zstandard.compress(_pack(record))
 
 
 def unpacked(stored: bytes) -> Record:
     try:
         # Format 1 used zlib, which is a little larger and takes three times as long to read.
         is_zstd = stored.startswith(zstandard.FRAME_HEADER)
-        return _unpack(zstandard.decompress(stored) if is_zstd else zlib.decompress(stored))
+        return _unpack(_zstandard.decompress(stored) if is_zstd else zlib.decompress(stored))
     except (zlib.error, zstandard.ZstdError, MemoryError, msgspec.DecodeError) as error:
         raise BadInput("A stored record is damaged; `newsweave verify --repair` removes it.") from error
 

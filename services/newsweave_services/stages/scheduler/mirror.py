@@ -11,6 +11,7 @@ from newsweave.records import Record
 from newsweave.rules import Rules
 from newsweave.store import Store
 from newsweave.store.changes import MODULUS, Changes
+from newsweave.store.steps import in_steps
 from newsweave_services.runtime.retry import Stopped
 
 
@@ -66,7 +67,7 @@ class Mirror:
 
     def _take(self, store: Store, page: Changes) -> None:
         self._remove(page.removed)
-        if changed := self._unread(page.numbers):
+        for changed in in_steps(self._unread(page.numbers)):
             # Read after the page, so that what a later rule recounts is on a later page.
             rules = store.rules.current()
             records = store.articles.get(changed)
