@@ -1,13 +1,20 @@
-"""250,000 articles against 25,000: the cycle, memory, queries over HTTP, and from a fetch to a community."""
+"""250,000 articles against 25,000: the cycle, memory, queries, the brief, and from a fetch to a community.
 
+All but the last are CPU time, the store's included, as the clock would also measure the machine's other work.
+"""
+
+import ctypes
 import http.client
+import os
 import random
 import statistics
+import sys
 import time
 from contextlib import ExitStack, closing, suppress
 from itertools import combinations
 from urllib.parse import urlencode
 
+import pytest
 from msgspec.structs import replace
 
 from newsweave import Client, Settings
@@ -27,8 +34,7 @@ from tests.support.waiting import eventually
 ONLY_BY_NAME = True
 LARGE = 250_000
 REQUESTS = 200
-# The faster of two, as p99 would otherwise measure the machine's other work.
-TRIES = 2
+BRIEFS = 5
 FAMILIES = "Yarrowby", "Quillfeather", "Oxendale", "Umberstone", "Zellweather"
 
 
@@ -49,24 +55,38 @@ def measure(large=LARGE):
         folders = (sets.folder / f"today-{size}" for size in (SIZE, large))
         clients = [stack.enter_context(Client(Settings(data_dir=str(each), port=0))) for each in folders]
         yield from latencies(clients, list(Reprints(sets.source().records, NOW).between(-900, 0)))
+        yield brief(clients)
         yield freshness(clients[1])
 
 
 def latencies(clients, records):
     """The same requests go to both servers in turn."""
     with ExitStack() as stack:
-        connections = [stack.enter_context(closing(_served(client, stack))) for client in clients]
+        servers = [_served(client, stack) for client in clients]
         for route, paths in _requests(clients, records).items():
-            times = [
-                [min(milliseconds(each, path) for _ in range(TRIES)) for each in connections]
-                for path in paths
-            ]
+            for ask in servers:
+                ask(paths[0])  # The first call imports what the route needs.
+            times = [[ask(path) for ask in servers] for path in paths]
             small, large = (statistics.quantiles(each, n=100)[-1] for each in zip(*times, strict=True))
             medians = " against ".join(
-                f"{statistics.median(each):.0f}" for each in [*zip(*times, strict=True)][::-1]
+                f"{statistics.median(each):.1f}" for each in [*zip(*times, strict=True)][::-1]
             )
-            detail = f"{large:.0f} ms against {small:.0f}; median {medians}"
+            detail = f"{large:.1f} ms against {small:.1f}; median {medians}"
             yield Figure(f"p99 of {route}, large / small", large / small, "x", at_most=2, detail=detail)
+
+
+def brief(clients):
+    """Of the last day, which has as many articles in both."""
+
+    def seconds(client):
+        clock = _cpu_clock(os.getpid(), client.store.connection.server.pid())
+        started = clock()
+        assert client.brief().communities
+        return clock() - started
+
+    small, large = (statistics.median(seconds(client) for _ in range(BRIEFS)) for client in clients)
+    detail = f"{large:.2f} s against {small:.2f} s"
+    return Figure("a day's brief, large / small", large / small, "x", at_most=2, detail=detail)
 
 
 def freshness(client):
@@ -100,11 +120,30 @@ def freshness(client):
     )
 
 
+def _cpu_clock(*processes):
+    """Reads the seconds that these have used, more finely than the ticks in which psutil counts."""
+    if sys.platform != "linux":
+        pytest.skip("only Linux has a clock for another process's CPU time")
+    clocks = [ctypes.c_int() for _ in processes]
+    for process, clock in zip(processes, clocks, strict=True):
+        assert not ctypes.CDLL(None).clock_getcpuclockid(process, ctypes.byref(clock))
+    return lambda: sum(time.clock_gettime(clock.value) for clock in clocks)
+
+
 def _served(client, stack):
+    """A function that asks an API server for a path, and returns the milliseconds that it cost."""
     api = stack.enter_context(Running(replace(client.settings, requests_per_minute=0), "run", "api"))
     port = int(api.says(r"http://127\.0\.0\.1:(\d+)")[1])
     eventually(lambda: listening(port))
-    return http.client.HTTPConnection("127.0.0.1", port)
+    clock = _cpu_clock(api.process.pid, client.store.connection.server.pid())
+
+    def ask(path):
+        with closing(http.client.HTTPConnection("127.0.0.1", port)) as connection:
+            started = clock()
+            milliseconds(connection, path)
+            return 1000 * (clock() - started)
+
+    return ask
 
 
 def _requests(clients, records):

@@ -1,6 +1,7 @@
 """Data sets of any size for the scheduler's benchmarks, and the first release to compare with.
 
 With BENCH_DIR set, the data sets and what each step measured are kept there, and a later run carries on.
+BENCH_CORPORA names other corpora to copy.
 """
 
 import io
@@ -21,7 +22,7 @@ from tests.benchmarks.subject import SOURCE, Source
 from tests.support import corpora, needs
 
 FIRST_RELEASE = "2582c59"
-CORPORA = "us-politics-2017", "us-politics-2018"
+CORPORA = os.environ.get("BENCH_CORPORA", "us-politics-2017 us-politics-2018").split()
 WATCHLISTS = 10
 
 _ROOT = Path(__file__).parents[2]

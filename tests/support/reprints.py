@@ -54,7 +54,7 @@ class _Copy:
         after = "".join("".join(chance.sample(kind, len(kind))) for kind in _KINDS_OF_LETTER)
         self._letters = str.maketrans(before + before.upper(), after + after.upper())
         self._mark, self._kept = after[:2] + after[-4:], kept
-        self._name, self._id = functools.cache(self._name), functools.cache(self._id)
+        self._name, self._id, self._word = map(functools.cache, (self._name, self._id, self._word))
 
     def of(self, record):
         sentences = [self._sentence(sentence) for sentence in record.sentences]
