@@ -109,7 +109,11 @@ def test_what_unpacks_past_a_limit_is_refused():
     huge = b" " * 30_000_000
     refused, kept = outline(read(zipped({"a.txt": huge, "b.txt": "Fine."})))
     assert ("200 times" in refused, kept) == (True, "Fine.")
-    for content in (gzip.compress(huge), zipped({"word/document.xml": huge})):
+    for content in (
+        gzip.compress(huge),
+        gzip.compress(b"id,text\n" + b",\n" * 400_000),
+        zipped({"word/document.xml": huge}),
+    ):
         assert "200 times" in read(content)[0].reason
     nested = b"Deep."
     for _ in range(5):

@@ -48,6 +48,11 @@ FORMS = {
     "mislabelled": bytes(message(content={"charset": "cp1252"})).replace(b"cp1252", b"us-ascii"),
     "alternatives": alternatives(WORDS),
     "html alone": alternatives("See HTML."),
+    "html with open tags": bytes(message("<div><font>" * 300 + WORDS.replace("\n", "<br>"))).replace(
+        b"/plain", b"/html"
+    ),
+    "spaces after headers": bytes(message(content={"cte": "base64"})).replace(b"base64", b"base64 "),
+    "cut from an mbox": mbox(message()).partition(b"\n")[2],
     "crlf": bytes(message()).replace(b"\n", b"\r\n"),
     "cr": bytes(message()).replace(b"\n", b"\r"),
     "saved as unicode": bytes(message()).decode().encode("utf-16"),
@@ -63,6 +68,11 @@ def test_a_message_is_the_same_in_every_form(form):
     [article] = read(FORMS[form])
     assert (article.title, article.text, article.published) == ("The café", WORDS, 1709596800)
     assert (article.sender, article.recipients, article.source) == (ZOE, (BO,), "kestrel.example")
+
+
+def test_a_message_of_apple_mail():
+    content = bytes(message())
+    assert outline(read(b"%d    \n%s<plist></plist>" % (len(content), content), "1.emlx")) == [WORDS]
 
 
 def test_a_maildir_gives_its_messages_and_those_of_its_folders(tmp_path):
@@ -109,6 +119,13 @@ def test_bare_addresses_get_their_names_where_those_are_known():
         f"________________\nFrom: Bo Lind\nDate: Monday\nSubject: The café\n{EARLIER}",
         f"Bo Lind@TERN\n03/04/2024 09:00 AM\nTo: Zoë Vance/HOU/Kestrel\ncc:\n\nSubject: Café\n\n{EARLIER}",
         f"Bo Lind 03/04/2024 09:00 AM \t To: Zoë Vance/HOU/Kestrel  cc:  Subject: The café\n\n{EARLIER}",
+        f"Bo Lind wrote:\n\n> {EARLIER}",
+        f"On Monday,\xa0Bo Lind wrote:\n{EARLIER}",
+        "03/04/2024 09:00 AM\n" + "Bo Lind@TERN\n" * 3 + "03/04/2024 09:00 AM\n" * 2 + "To: Zoë\nSubject: x",
+        "NOTICE: confidential, and intended solely for the addressee. Kestrel Bank accepts no liability.",
+        "To unsubscribe, write to Tern Media.",
+        "CAUTION: This email originated from outside of Tern.",
+        "-----BEGIN PGP SIGNATURE-----\n\niQEzBAEB\n-----END PGP SIGNATURE-----",
         "Sent from my phone",
         "Best regards,\nZoë",
         "This e-mail of Kestrel Bank is confidential. If you are not the intended recipient,\ndelete it.",
@@ -118,6 +135,34 @@ def test_only_the_senders_own_words_count(below):
     assert outline(read(bytes(message(f"I agree with that.\n\n{below}", "Re: The café")))) == [
         "I agree with that."
     ]
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        "Tell Cy Orr to unsubscribe me from the list of Marta Quill.",
+        "This email is confidential, so do not disclose it, and delete it once Cy Orr knows.",
+        "Here is what Cy Orr wrote:\nMarta Quill must go.",
+    ],
+)
+def test_words_that_only_resemble_a_notice_are_kept(words):
+    assert outline(read(bytes(message(words, "Re: x")))) == [words]
+
+
+def test_an_ending_in_any_words_counts_once():
+    ending = "Kestrel Bank plc wird von Dana Holt geleitet, und ist in Fenwick zu Hause."
+    first, second = (
+        message(f"{word}\n\n{EARLIER * times}\n\n{ending}") for word, times in [("A", 1), ("B", 2)]
+    )
+    whole = f"A\n\n{EARLIER}\n\n{ending}"
+    assert outline(read(mbox(first, second, first))) == [whole, f"B\n\n{EARLIER * 2}", whole]
+
+
+def test_an_encrypted_text_is_named(caplog):
+    assert outline(
+        read(bytes(message("-----BEGIN PGP MESSAGE-----\n\nhQEM\n-----END PGP MESSAGE-----")))
+    ) == [""]
+    assert "encrypted" in caplog.text
 
 
 def test_answers_between_quotations_are_kept():

@@ -1,5 +1,6 @@
 """A text, however it was stored: one article, or the many of a news database's export."""
 
+import io
 import re
 from collections.abc import Iterable, Iterator
 
@@ -60,12 +61,12 @@ def warnings_about(text: str) -> list[Note]:
 
 
 def _whole(pieces: Iterable[str]) -> str:
-    kept, size = [], 0
+    kept, size = io.StringIO(newline=""), 0
     for piece in pieces:
         if (size := size + len(piece)) > MAX_DOCUMENT_BYTES:
             raise BadInput(f"It has more text than the limit of {MAX_DOCUMENT_BYTES // 2**20} MB.")
-        kept.append(piece)
-    return "".join(kept)
+        kept.write(piece)
+    return kept.getvalue()
 
 
 def _read(text: str, *, opens_with_headline: bool = False) -> Iterator[Item]:

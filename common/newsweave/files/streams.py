@@ -24,6 +24,8 @@ FREE_BYTES = 8 * 2**20
 MAX_RATIO = 200
 
 _HEAD_BYTES = 1024
+# A line takes time to read however short it is, so it is charged this many bytes at least.
+_LEAST_LINE = 32
 _DECOMPRESSORS: dict[bytes, Callable[[Any], Any]] = {
     rb"\x1f\x8b": gzip.open,
     rb"BZh\d1AY": bz2.open,
@@ -66,12 +68,13 @@ class Allowance:
 
 def opened(raw: IO[bytes], allowance: Allowance, *, outermost: bool) -> tuple[bytes, io.BufferedReader]:
     """The first bytes and the whole stream, after any decompression."""
-    stream = _Peeked(raw, allowance.earn if outermost else None)
+    stream = _Peeked(raw, (lambda chunk: allowance.earn(len(chunk))) if outermost else None)
     # Twice, since a browser may compress what was compressed already.
     for _ in range(2):
         for magic, decompressor in _DECOMPRESSORS.items():
             if re.match(magic, stream.head):
-                stream = _Peeked(decompressor(io.BufferedReader(stream, PIECE)), allowance.stream)
+                unpacked = decompressor(io.BufferedReader(stream, PIECE))
+                stream = _Peeked(unpacked, lambda chunk: allowance.stream(_cost(chunk)))
                 break
     return stream.head, io.BufferedReader(stream, PIECE)
 
@@ -91,10 +94,14 @@ def on_disk(raw: IO[bytes], head: bytes, stream: IO[bytes], allowance: Allowance
         yield copy
 
 
+def _cost(chunk: bytes) -> int:
+    return max(len(chunk), _LEAST_LINE * chunk.count(b"\n"), _LEAST_LINE * chunk.count(b"\r"))
+
+
 class _Peeked(io.RawIOBase):
     """A stream with its first bytes put back, since a pipe cannot seek. Closing it leaves the stream open."""
 
-    def __init__(self, stream: IO[bytes], count: Callable[[int], None] | None) -> None:
+    def __init__(self, stream: IO[bytes], count: Callable[[bytes], None] | None) -> None:
         self._stream = stream
         self._count = count
         self.head = b""
@@ -124,5 +131,5 @@ class _Peeked(io.RawIOBase):
         ) as error:
             raise Damaged("The compressed data is cut off or damaged; the rest cannot be read.") from error
         if self._count:
-            self._count(len(chunk))
+            self._count(chunk)
         return chunk

@@ -85,8 +85,11 @@ def read_table(lines: Lines, header: Header) -> Iterator[Row | Problem]:
     for _ in range(header.line):
         lines.peek()
         lines.take()
-    width, lost = len(header.names), False
+    width, lost, blank = len(header.names), False, f"{header.delimiter} \n"
     while line := lines.peek():
+        if not line.strip(blank):
+            lines.take()
+            continue
         number = lines.number
         cells, length = _next_row(lines, header)
         lines.take(length)

@@ -17,15 +17,20 @@ _ENVELOPE = re.compile(
     rb"From .{0,300}\b[A-Z][a-z]{2} +\d\d? +(?:\d{4} )?\d\d?:\d\d.{0,40}\d{4}\s*$|From (?:- ?)?\r?$"
 )
 _ESCAPED = re.compile(rb">+From ")
+# Apple Mail puts a message's length above it, and notes of its own below.
+_APPLE_LENGTH = re.compile(rb"(\d{1,12}) *\n")
 _HEADER = re.compile(r"[!-9;-~]+[ \t]*:")
 _ONLY_IN_MAIL = re.compile(
-    r"^(?:(?:From|To)\s*:.*@|(?:Received|Return-Path|Delivered-To|Message-ID|MIME-Version|X-[\w-]+)\s*:)",
+    r"^(?:(?:From|To)\s*:.*@|X-[\w-]+:.*\n(?:X-|\s)"
+    r"|(?:Received|Return-Path|Delivered-To|Message-ID|MIME-Version|DKIM-Signature|ARC-Seal)\s*:)",
     re.I | re.M,
 )
 
 
 def is_mail(start: str, suffix: str) -> bool:
     """Whether a file that starts so is a message or an mbox."""
+    if suffix == ".emlx":
+        return bool(_APPLE_LENGTH.match(start.encode()))
     first, _, rest = (start := re.sub(r"\r\n?", "\n", start.lstrip())).partition("\n")
     if first.startswith("From ") and not _HEADER.match(first):
         return bool(_HEADER.match(rest) and (_ENVELOPE.match(first.encode()) or _ONLY_IN_MAIL.search(rest)))
@@ -41,6 +46,8 @@ def read_mail(stream: IO[bytes], wide: str, reader: MessageReader) -> Iterator[I
         try:
             if len(content) > MAX_DOCUMENT_BYTES:
                 raise BadInput(f"The message is larger than the limit of {MAX_DOCUMENT_BYTES // 2**20} MB.")
+            if length := _APPLE_LENGTH.match(content):
+                content = content[length.end() :][: int(length[1])]
             article, notes = reader.read(content)
         except BadInput as error:
             yield Problem(line, str(error))

@@ -1,21 +1,27 @@
 """What follows a message's own words: the signature, and the notices that programs and lawyers add."""
 
 import re
+from collections.abc import Callable
 
 from newsweave import names
 from newsweave.languages.english import mail
 
 _PARAGRAPH_END = re.compile(r"\n(?:[ \t]*+\n|(?=[-_=*]{4,}))\s*")
 _RULE = re.compile(r"[-_=*~]{2,}")
-# What stands in for a picture or an attachment.
+# What stands in for a picture or an attachment, and the armour of PGP.
 _STUB = re.compile(
     r"<<[^<>\n]{1,200}>>|\[(?:image|cid)\b[^\]\n]{0,200}\]|\(See\s+attached\s+file:[^)]{1,200}\)"
-    r"|^ ?- [^\n]{1,100}\.[a-z]{3,4}[ \t]*$",
+    r"|^ ?- [^\n]{1,100}\.[a-z]{3,4}[ \t]*$"
+    r"|^-----BEGIN PGP (?:SIGNED MESSAGE-----(?:\nHash: .*)?"
+    r"|[A-Z ]+-----(?:\n(?!-----).*)*+(?:\n-----END .*)?)",
     re.I | re.M,
 )
 _CONTACT = re.compile(r"\w@\w|\d{3}\W{1,2}\d{3,4}\W\d{4}|\+\d[\d ().-]{7}|www\.")
 _NAME = re.compile(r"(?:[A-Z][\w.'’-]*+,? ?){2,4}")
 _SIGNATURE_LINES = 15
+_CLOSING_PARAGRAPHS = 4
+# A shorter paragraph may be written again by chance.
+_DISTINCTIVE = 30
 _LONGEST_NOTICE = 2000
 _LONGEST_FOOTER = 400
 _DISCLAIMER_CUES = 3
@@ -27,6 +33,15 @@ def without_notices(text: str) -> str:
     paragraphs = _PARAGRAPH_END.split(_STUB.sub("", text))
     kept = "\n\n".join(paragraph for paragraph in paragraphs if not _is_notice(" ".join(paragraph.split())))
     return "\n".join(line for line in kept.split("\n") if not mail.SENT_FROM_DEVICE.fullmatch(line.strip()))
+
+
+def without_usual_ending(text: str, is_usual: Callable[[str], bool]) -> str:
+    """Without the last paragraphs that have ended other messages too: a footer or signature in any words."""
+    paragraphs = text.strip().split("\n\n")
+    last = range(max(1, len(paragraphs) - _CLOSING_PARAGRAPHS), len(paragraphs))
+    usual = {place: is_usual(paragraphs[place]) for place in last if len(paragraphs[place]) >= _DISTINCTIVE}
+    own = max((place for place in usual if not usual[place]), default=0)
+    return "\n\n".join(each for place, each in enumerate(paragraphs) if place <= own or place not in usual)
 
 
 def part_signature(text: str, author: str) -> tuple[str, str]:
@@ -41,7 +56,8 @@ def part_signature(text: str, author: str) -> tuple[str, str]:
 def _is_notice(paragraph: str) -> bool:
     if len(paragraph) <= _LONGEST_FOOTER and mail.FOOTER.search(paragraph):
         return True
-    if len(paragraph) > _LONGEST_NOTICE or not mail.THIS_MESSAGE.search(paragraph):
+    signs = mail.THIS_MESSAGE, mail.TO_A_STRANGER
+    if len(paragraph) > _LONGEST_NOTICE or not all(sign.search(paragraph) for sign in signs):
         return False
     return len({cue.lower() for cue in mail.DISCLAIMING.findall(paragraph)}) >= _DISCLAIMER_CUES
 

@@ -21,6 +21,7 @@ _WITHOUT_TEXT = re.compile(
     r"|application/(?:ics|(?:x-)?p(?:gp|kcs7)-(?:signature|keys)|applefile)"
 )
 _ENCRYPTED = re.compile(r"application/(?:pgp-encrypted|(?:x-)?pkcs7-mime)")
+_ENCRYPTED_TEXT = "-----BEGIN PGP MESSAGE-----"
 _LINK = re.compile(r"[ \t]?[<\[(] ?(?:https?://|mailto:)[^\s<>\[\]()]++ ?[>\])]")
 _AROUND_ID = re.compile(r"[<> ]|\([^()]*\)")
 _NOT_A_LETTER = re.compile(r"[\W_]+")
@@ -99,20 +100,30 @@ class MessageReader:
             raise BadInput(f"The message has more than the limit of {mime.MAX_PARTS:,} parts.")
         body = "\n\n".join(mime.text_of(part) for part in parts if mime.is_body(part))
         body = _LINK.sub("", body[: 4 * LIMITS["text"]])
+        if _ENCRYPTED_TEXT in body:
+            self._notes.append(Note("The encrypted text of a message is left out."))
         if _is_newsletter(message):
             # What a newsletter sets off as a quotation is part of its story.
             yield closings.without_notices(re.sub(r"(?m)^> ?", "", body)).strip()
         else:
             is_reply = bool(mail.REPLY_SUBJECT.match(mime.header(message, "Subject")))
             own, forwarded = quotations.part(body, is_reply=is_reply)
-            author = next((who.name for who in _people(message, "From")), "")
-            words, signature = closings.part_signature(closings.without_notices(own), author)
+            author = next(iter(_people(message, "From")), Correspondent())
+            words, signature = self._signed(closings.without_notices(own), author)
             yield words
             yield signature
             yield from closings.part_signature(closings.without_notices(forwarded), "")
         for part in parts:
             if not mime.is_body(part):
                 yield from self._attached(part, depth)
+
+    def _signed(self, text: str, author: Correspondent) -> tuple[str, str]:
+        """The words and the signature, less what the author's firm has put under other words before."""
+        firm, this = author.address.partition("@")[2], _fingerprint(text)
+        text = closings.without_usual_ending(
+            text, lambda paragraph: not self._repeats.unless_met(f"ending {firm} {paragraph}", this)
+        )
+        return closings.part_signature(text, author.name)
 
     def _attached(self, part: Message, depth: int) -> Iterator[str]:
         kind, name = part.get_content_type(), mime.file_name(part)

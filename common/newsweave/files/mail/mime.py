@@ -18,11 +18,15 @@ MAX_DEPTH = 30
 MAX_PARTS = 1000
 
 _LONGEST_HEADER = 200_000
+# The parameters of a part's own headers take quadratic time to read.
+_LONGEST_LABEL = 4000
 _ENCODED_WORDS = re.compile(r"=\?[^?\s]+\?[bq]\?[^?]*\?=(?:\s*=\?[^?\s]+\?[bq]\?[^?]*\?=)*", re.I)
 _END_OF_HEADERS = re.compile(rb"\n\n|\Z")
 _SPACED_NAME = re.compile(rb"^([!-9;-~]+)[ \t]+:", re.M)
 _NO_HEADER = re.compile(rb"\n(?![!-9;-~]+:|[ \t]|\Z)")
 _QUOTATION = re.compile(r"<(/?)blockquote\b[^<>]*>", re.I)
+# Mail leaves these open by the hundred, and the parser gives up on what lies too deep.
+_NESTING = re.compile(r"</?(?:(div|table|tr|center)|(t[dh])|font|span|tbody|[biu])(?:\s[^<>]*)?>", re.I)
 _HEAD = re.compile(r"\A.*?</head>", re.I | re.S)
 # Marks that no text has, to carry the ends of a quotation through the conversion from HTML.
 _OPEN, _CLOSE = "\ufdd0", "\ufdd1"
@@ -33,7 +37,7 @@ class _AsWritten(Compat32):
     """Leaves headers alone, as the modern policy raises or gives up on many that archives hold."""
 
     def header_fetch_parse(self, name: str, value: str) -> str:
-        return value[:_LONGEST_HEADER]
+        return value[: _LONGEST_LABEL if name.lower().startswith("content-") else _LONGEST_HEADER].strip()
 
 
 def parse(content: bytes) -> Message:
@@ -129,9 +133,9 @@ def content(part: Message) -> bytes:
 
 def text_of(part: Message) -> str:
     """The plain text of a text part. What HTML sets off as a quotation is marked with ">"."""
-    text = re.sub(r"\r\n?", "\n", as_text(content(part), _charset(part)))
+    text = re.sub(r"\r\n?", "\n", as_text(content(part), _charset(part))).replace("\xa0", " ")
     if part.get_content_subtype() == "html":
-        return _from_html(text)
+        return _from_html(text).replace("\xa0", " ")
     if str(part.get_param("format", "")).lower() == "flowed":
         # RFC 3676: a line that ends in a space goes on in the next.
         joint = "" if str(part.get_param("delsp", "")).lower() == "yes" else " "
@@ -158,6 +162,7 @@ def _from_html(html: str) -> str:
     from newsweave.text.prose import plain_text
 
     html = _QUOTATION.sub(lambda tag: f"<p>{_CLOSE if tag[1] else _OPEN}</p>", _HEAD.sub("", html))
+    html = _NESTING.sub(lambda tag: "<p></p>" if tag[1] else " " if tag[2] else "", html)
     lines, depth = [], 0
     for line in plain_text(f"<div>{html}</div>").split("\n"):
         depth = max(0, depth + line.count(_OPEN) - line.count(_CLOSE))

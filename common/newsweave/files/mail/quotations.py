@@ -9,7 +9,8 @@ _FIELD = re.compile(r"\*?([^\W\d][\w -]{0,30}?)\*? ?:")
 # Notes puts the author and the time above the fields, without labels.
 _STAMP = re.compile(r"\d\d?[/.]\d\d?[/.]\d{2,4} \d\d?:\d\d(?::\d\d)?(?: [AP]M)?(?: [A-Z]{2,4})?$")
 _STAMP_WITHIN = 5
-_QUOTE_MARKS = re.compile(r"(?:[ \t]*>)+ ?")
+# An mbox puts one mark, and no space, before the writer's own "From".
+_QUOTE_MARKS = re.compile(r"(?!>From )(?:[ \t]*>)+ ?")
 _RULE = re.compile(r"[-_=*]{4,}")
 _GAP = re.compile(r"[ \t]{2,}|\t")
 _TABLE_LINES = 20
@@ -37,6 +38,9 @@ def part(text: str, *, is_reply: bool) -> Parts:
     quoted = [_QUOTE_MARKS.match(line) for line in raw]
     unquoted = [line[marks.end() :] if marks else line for line, marks in zip(raw, quoted, strict=True)]
     breaks = _breaks([line.strip()[:_LONGEST_LABEL] for line in unquoted], unquoted)
+    for number, line in enumerate(raw):
+        if any(quoted[number + 1 : number + 3]) and mail.SHORT_ATTRIBUTION.fullmatch(line.strip()):
+            raw[number] = ""
     own: list[str] = []
     forwarded: list[str] = []
     position, above, forwards, is_own = 0, None, not is_reply, True
@@ -49,7 +53,7 @@ def part(text: str, *, is_reply: bool) -> Parts:
         is_own = is_own and (not above or marked or not filled)
         for number in range(position, below.start):
             if is_own and not quoted[number]:
-                own.append(raw[number])
+                own.append(raw[number].removeprefix(">"))
             elif passed_on and (marked or not quoted[number]):
                 forwarded.append(unquoted[number])
         position, above = below.end, below
@@ -115,7 +119,12 @@ def _top(lines: list[str], indented: list[str], start: int, floor: int) -> int:
         if stamp := _STAMP.search(lines[number]):
             start = above[place - 1] if place and not stamp.start() else number
             break
-    before = max((number for number in above if number < start), default=start)
+    # A letterhead may give the author and the time several times over.
+    for number in reversed([number for number in filled if number < start]):
+        if lines[number] not in (lines[each] for each in above if each >= start):
+            break
+        start = number
+    before = max((number for number in filled if number < start), default=start)
     framed = _RULE.fullmatch(lines[before]) or indented[before][0] == indented[start][0] == "\t"
     return before if framed else start
 

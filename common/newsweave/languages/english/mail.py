@@ -27,11 +27,14 @@ ORIGINAL_MARK = re.compile(
     r"|mensaje original)\s*-{2,}",
     re.I,
 )
+_WROTE = "(?:wrote|writes|schrieb|a écrit|escribió|ha scritto|schreef|escreveu)"
 # "On Monday 5 March, Ada Vance <ada@example.org> wrote:"
 ATTRIBUTION = re.compile(
-    r"(?=.*[\d@])(?:(?:On|At|In a message|Am|Le|El|Il|Op|Em|---) .*|[^.!?]{0,80}\S@\S+ )"
-    r"\b(?:wrote|writes|schrieb|a écrit|escribió|ha scritto|schreef|escreveu)\b[^:]{0,120}:"
+    r"(?=.*[\d@]|On \w+day,)(?:(?:On|At|In a message|Am|Le|El|Il|Op|Em|---) .*|[^.!?]{0,80}\S@\S+ )"
+    rf"\b{_WROTE}\b[^:]{{0,120}}:"
 )
+# "Ada Vance wrote:" is known for one only by the marks on the lines below it.
+SHORT_ATTRIBUTION = re.compile(rf"(?:.{{1,80}} {_WROTE}|Quoting .{{1,120}}) ?:")
 # The fields of a quoted header, each under its English name.
 FIELDS = {
     label: field
@@ -55,15 +58,21 @@ SIGN_OFF = re.compile(
 SENT_FROM_DEVICE = re.compile(
     r"sent (?:from my|with|via|using|from \w+ (?:for|mail))(?: \S++){0,6}|get \w+ for (?:iOS|Android)", re.I
 )
-# A disclaimer speaks of the message itself, and has several of these.
-THIS_MESSAGE = re.compile(r"\bthis (?:\w+ )?(?:e-?mail|message|communication|transmission)", re.I)
+# A disclaimer speaks of the message itself, and to a reader who may be a stranger, in several of these words.
+THIS_MESSAGE = re.compile(
+    r"\bthis (?:\w+ )?(?:e-?mail|message|communication|transmission)|^\W*(?:\w+ )?(?:notice|disclaimer)\b",
+    re.I,
+)
+TO_A_STRANGER = re.compile(r"intended|addressee|recipient|in error|by mistake|virus|unauthori[sz]ed", re.I)
 DISCLAIMING = re.compile(
     r"intended (?:recipient|only|solely|for the|exclusively)|addressee|confidential|privileged|in error"
     r"|by mistake|prohibited|unauthori[sz]ed|notify|delete|destroy|virus|liability|disseminat|disclos",
     re.I,
 )
 FOOTER = re.compile(
-    r"\bunsubscribe\b|you(?: are|['’]re)? receiv(?:ed|ing) this (?:e-?mail|message|newsletter|because)"
+    r"(?:^\W*|[^\w\s] )(?:to )?unsubscribe\b|\b(?:click|here|you)\b.{0,40}\bunsubscribe\b|unsubscribe\W*$"
+    r"|(?:e-?mail|message) (?:originated|came|was sent) from (?:outside|an external)"
+    r"|you(?: are|['’]re)? receiv(?:ed|ing) this (?:e-?mail|message|newsletter|because)"
     r"|view (?:this e-?mail |it )?in (?:your |a )?(?:web )?browser"
     r"|(?:manage|update) your (?:\w+ )?preferences|consider the environment before printing",
     re.I,
