@@ -1,4 +1,5 @@
 import gzip
+import unicodedata
 from email.message import EmailMessage
 
 import pytest
@@ -189,6 +190,11 @@ def test_messages_that_share_an_id_stay_apart():
     ]
     first, second, again = (article.id for article in read(mbox(*messages)))
     assert first == again == "1@kestrel.example" != second
+
+
+def test_a_message_without_an_id_is_known_however_its_accents_are_stored():
+    one, other = read(mbox(message(), message(unicodedata.normalize("NFD", WORDS))))
+    assert one.id == other.id
 
 
 def test_a_newsletter_is_an_article_from_its_outlet():

@@ -249,6 +249,7 @@ def test_inline_html_becomes_plain_text(read):
     )
     [article] = read("a.csv", content)
     assert (article.title, article.text) == ("Quill sues", "Ada met Bo.\nCy Orr\nDi Holt left.")
+    assert read("a.csv", "source,text\n<b>The Tern</b>&nbsp;,One.")[0].source == "The Tern"
 
 
 def test_what_is_assumed_is_said_once_with_its_flag(tmp_path, caplog):

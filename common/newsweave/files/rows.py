@@ -117,7 +117,8 @@ def _drafted(row: Row, columns: Columns) -> Iterator[_Draft | Problem | Note]:
         yield _CUT
         text = _pieced_together([value for value in values["text"] if isinstance(value, str)] or [text])
     article = Article(text=cells.without_html(text), **fields)  # type: ignore[arg-type]
-    article.title, article.id = cells.without_html(article.title), cells.plain_id(article.id)
+    article.title, article.source = cells.without_html(article.title), cells.without_html(article.source)
+    article.id = cells.plain_id(article.id)
     if _ROUNDED.fullmatch(article.id):
         yield _ROUNDED_IDS
         article.id = ""

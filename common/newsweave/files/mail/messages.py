@@ -2,6 +2,7 @@
 
 import hashlib
 import re
+import unicodedata
 from collections.abc import Callable, Iterator
 from email.message import Message
 from itertools import islice
@@ -145,7 +146,8 @@ class MessageReader:
 
 def _fingerprint(text: str) -> str:
     """The same however the text was wrapped or quoted."""
-    return hashlib.blake2b(_NOT_A_LETTER.sub("", text).casefold().encode(), digest_size=8).hexdigest()
+    letters = _NOT_A_LETTER.sub("", unicodedata.normalize("NFC", text))
+    return hashlib.blake2b(letters.casefold().encode(), digest_size=8).hexdigest()
 
 
 def _people(message: Message, field: str) -> list[Correspondent]:
