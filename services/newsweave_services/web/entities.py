@@ -4,7 +4,7 @@ from typing import Any
 
 from fastapi import APIRouter, Response
 
-from newsweave.corrections import Correction, Merge, Retype, Split
+from newsweave.corrections import Correction, Merge, Retype, Separate, Split
 from newsweave.entities import ORG, PERSON, PLACE, Entity, slug_of
 from newsweave.settings import Settings
 from newsweave_services.web.articles import news_of
@@ -70,6 +70,7 @@ def _show(visit: Visit, name: str, tab: str, **values: Any) -> Response:
         f"entity/{tab}.html",
         tab=tab,
         entity=entity,
+        role=client.role(entity.id),
         articles=client.article_count(entity.id, **visit.during),
         news=news_of(visit, entity=entity.id),
         aliases=[alias for alias in client.aliases(entity.id) if alias != entity.name],
@@ -87,6 +88,8 @@ def _made(correction: Correction, entity: Entity) -> bool:
             return correction.keep == entity.id
         case Retype():
             return f"{correction.type}:{slug_of(correction.entity)}" == entity.id
+        case Separate():
+            return entity.id in (correction.entity, correction.alias)
         case Split():
             return entity.id in (correction.entity, *(namesake.entity for namesake in correction.namesakes))
     return False

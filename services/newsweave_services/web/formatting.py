@@ -21,6 +21,16 @@ def counted(number: float, noun: str, plural: str = "") -> str:
     return f"{number:,.0f} {noun if number == 1 else plural or noun + 's'}"
 
 
+def percent(part: int, whole: int) -> str:
+    """Only all is 100%, and only none is 0%.
+
+    >>> [percent(part, 1000) for part in (0, 1, 504, 999, 1000)]
+    ['0%', '1%', '50%', '99%', '100%']
+    """
+    share = part / whole
+    return f"{min(max(share, 0.01), 0.99) if 0 < part < whole else share:.0%}"
+
+
 def is_past(moment: str) -> bool:
     return datetime.fromisoformat(moment) <= datetime.now(UTC)
 

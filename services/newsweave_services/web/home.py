@@ -19,11 +19,15 @@ _FOUND = 8
 
 @router.get("/")
 def home(visit: Visit, watchlist: str = "") -> Response:
-    client = visit.client
+    client, status = visit.client, visit.client.status()
+    # After a quiet weekend, the last day that had news says more than an empty brief.
+    quiet = not visit.period and status.newest and client.empty_period(since="24h")
+    during = {"until": status.newest} if quiet else visit.during
     return visit.show_period(
         "home.html",
-        status=client.status(),
-        brief=client.brief(watchlist=watchlist or None, **visit.during),
+        status=status,
+        brief=client.brief(watchlist=watchlist or None, **during),
+        quiet=quiet,
         watchlists=[each.name for each in client.watch.list()],
         timeline=client.timeline(watchlist=watchlist or None),
         page=visit.page(15, client.communities, **visit.during),

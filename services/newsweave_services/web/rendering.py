@@ -44,6 +44,7 @@ _TEMPLATES.filters |= {
     "days_of": formatting.days_of,
     "names_in": formatting.names_in,
     "number": "{:,.0f}".format,
+    "percent": formatting.percent,
     "pieces": formatting.pieces,
     "query": partial(urlencode, doseq=True),
     "relative": formatting.relative,

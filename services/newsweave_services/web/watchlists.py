@@ -1,6 +1,8 @@
 """Watchlists, and the forms that change them."""
 
-from fastapi import APIRouter, Response
+from typing import Annotated
+
+from fastapi import APIRouter, Form, Response
 
 from newsweave_services.web.articles import news_of
 from newsweave_services.web.formatting import segment
@@ -9,6 +11,8 @@ from newsweave_services.web.rendering import Field, Visit, see
 router = APIRouter(prefix="/watchlists")
 
 _FRONTIER_SHOWN = 15
+
+Fields = Annotated[tuple[str, ...], Form()]
 
 
 @router.get("")
@@ -30,8 +34,16 @@ def watchlist(visit: Visit, name: str) -> Response:
 
 
 @router.post("")
-def add(visit: Visit, watchlist: Field, names: Field = "", community: Field = "") -> Response:
-    made = visit.client.watch.add(watchlist.strip(), names.splitlines(), community=community or None)
+def add(
+    visit: Visit,
+    watchlist: Field,
+    names: Field = "",
+    community: Field = "",
+    seed: Fields = (),
+    without: Fields = (),
+) -> Response:
+    seeds = [*names.splitlines(), *seed]
+    made = visit.client.watch.add(watchlist.strip(), seeds, community=community or None, without=without)
     return see(f"/watchlists/{segment(made.name)}")
 
 

@@ -49,6 +49,7 @@ def test_markup_is_text_in_every_view_and_none_is_wider_than_a_phone(page, clien
         f"/search?text={MARKUP}",
         f"/articles?source={MARKUP}",
         "/beats/b1",
+        f"/expand?name={eve}&name=Ada Vance&name={MARKUP}",
     ]
     page.set_viewport_size({"width": 360, "height": 700})
     for path in [*with_markup, "/map", "/changes", "/trending", "/corrections", "/feeds", "/docs"]:

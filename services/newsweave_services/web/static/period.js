@@ -10,6 +10,11 @@ export function inThisPeriod(address) {
 
 const dates = document.querySelector(".period details");
 if (dates) {
+  const { since, until } = dates.querySelector("form").elements;
+  dates.addEventListener("input", () => {
+    const backwards = since.value && until.value && until.value < since.value;
+    until.setCustomValidity(backwards ? "The period ends before it starts." : "");
+  });
   dates.addEventListener("keydown", (event) => {
     if (event.key !== "Escape") return;
     dates.open = false;

@@ -52,10 +52,10 @@ function suggest(input, number) {
     if (!text.trim()) return show([]);
     const query = new URLSearchParams({ text, limit: 8 });
     const response = await fetch(`/api/v1/entities?${query}`).catch(() => null);
-    const found = (response?.ok ? await response.json() : []).map(({ id, name, type, articles }) => ({
+    const found = (response?.ok ? await response.json() : []).map(({ id, name, type, role, articles }) => ({
       id,
       label: name,
-      note: `${type} · ${articles.toLocaleString("en")}`,
+      note: `${role || type} · ${articles.toLocaleString("en")}`,
     }));
     // Finding a subject means reading articles, which is too slow for every keystroke.
     if (opens) found.push({ label: `News about “${text.trim()}”`, note: "subject" });
