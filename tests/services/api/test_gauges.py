@@ -7,8 +7,6 @@ from newsweave.store.events import KINDS
 from tests.support.served import circle, mine
 from tests.support.weeks import weeks
 
-SURNAMES = "Abara Birch Colt Dunn Eyre Frost Gale Hume Ives Judd Kemp Lowe".split()
-
 
 def series(http, name, label):
     families = text_string_to_metric_families(http.get("/metrics").text)
@@ -24,9 +22,10 @@ def test_the_leading_communities_have_the_articles_of_the_last_week(http, client
 
 
 def test_the_series_do_not_grow_with_the_news(http, client):
+    surnames = [f"{letter}orv" for letter in "BCDFGHJKLMNP"]
     given = ["Ann", "Bob", "Cy", "Di"]
     circles = [
-        circle(f"topic{name}", [f"{first} {name}{first.lower()}" for first in given]) for name in SURNAMES
+        circle(f"topic{name}", [f"{first} {name}{first.lower()}" for first in given]) for name in surnames
     ]
     mine(client, *circles)
     assert len(client.communities()) == 12

@@ -32,17 +32,18 @@ class Briefing(Session):
         news = Comparison(store, period, members, skipped=self.settings.mining_skip_types)
         # Events are dated by the clock. The last day of an archive stands for the last day of work on it.
         lag = store.clock() - present if period.end >= present else 0
-        names = rising_names(news, limit)
+        # A new tie often has one sentence to show for it, and a rising name has many.
+        ties = new_ties(news, limit)
         return Brief(
-            period=str(period),
+            period=str(asked if since and not until and start % DAY == 0 else period),
             since=moment(period.start),
             until=moment(period.end),
             watchlist=watchlist or "",
             articles=len(news.articles),
             note=self._note(news, watchlist),
             communities=movers(news, limit),
-            names=names,
-            ties=new_ties(news, limit, {each.evidence.sentence for each in names}),
+            names=rising_names(news, limit, {each.evidence.sentence for each in ties}),
+            ties=ties,
             watchlists=arrivals(news, watchlist, Period(period.start + lag, period.end + lag + 1)),
         )
 

@@ -72,7 +72,8 @@ def movers(news: Comparison, limit: int) -> list[Mover]:
     return found
 
 
-def rising_names(news: Comparison, limit: int) -> list[RisingName]:
+def rising_names(news: Comparison, limit: int, said: set[str]) -> list[RisingName]:
+    """`said` are the sentences that the brief quotes already."""
     if not news.has_past:
         return []
     naming: dict[str, Shares] = defaultdict(dict)
@@ -93,9 +94,8 @@ def rising_names(news: Comparison, limit: int) -> list[RisingName]:
     )
     found: list[RisingName] = []
     for each, count, before in rows:
-        if evidence := _quoted(
-            news, list(naming[each.id]), {each.id}, {one.evidence.sentence for one in found}
-        ):
+        if evidence := _quoted(news, list(naming[each.id]), {each.id}, said):
+            said.add(evidence.sentence)
             found.append(
                 RisingName(
                     each.id, each.name, each.type, count, round(usual[each.id], 1), not before, evidence
@@ -104,8 +104,7 @@ def rising_names(news: Comparison, limit: int) -> list[RisingName]:
     return found
 
 
-def new_ties(news: Comparison, limit: int, said: set[str]) -> list[NewTie]:
-    """`said` are the sentences that the brief quotes already."""
+def new_ties(news: Comparison, limit: int) -> list[NewTie]:
     if not news.has_past:
         return []
     tying: dict[Pair, Shares] = defaultdict(dict)
@@ -138,9 +137,8 @@ def new_ties(news: Comparison, limit: int, said: set[str]) -> list[NewTie]:
     for pair in varied(candidates, score, told=0.9):
         if any({each.source.id, each.target.id} & set(pair) for each in found):
             continue
-        evidence = _quoted(news, list(tying[pair]), set(pair), said)
+        evidence = _quoted(news, list(tying[pair]), set(pair), {each.evidence.sentence for each in found})
         if evidence:
-            said.add(evidence.sentence)
             source, target = news.store.names.entities(pair)
             found.append(NewTie(source, target, len(tying[pair]), evidence))
         if len(found) == limit:
