@@ -74,6 +74,17 @@ def test_the_storylines_are_found_and_share_people(demo):
     assert sum("Daniel Mercer" in circle for circle in circles) == 2
 
 
+def test_the_demo_has_something_for_every_part_of_the_brief(demo):
+    brief = demo.get("/api/v1/brief").json()
+    assert "ferry" in brief["communities"][0]["headline"].lower()
+    assert [each["name"] for each in brief["names"] if each["new"]] == ["Thea Lindgren", "Marta Kessling"]
+    ties = [{each["source"]["name"], each["target"]["name"]} for each in brief["ties"]]
+    assert {"Malcolm Reeve", "Miriam Okafor"} in ties
+    assert "Jonas Eide" in [each["name"] for each in brief["watchlists"][0]["joined"]]
+    assert len(demo.get("/api/v1/timeline").json()["intervals"]) >= 28
+    eventually(lambda: "also in" in demo.get("/articles", params={"about": "ferry"}).text, pause=0.5)
+
+
 def test_an_analysts_round(browser, demo):
     def articles(name):
         return demo.get("/api/v1/entities", params={"text": name}).json()[0]["articles"]

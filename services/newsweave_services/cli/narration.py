@@ -76,7 +76,9 @@ class DemoNarrator:
         settings = self._client.settings
         say()
         say(f"Open {web_address(settings, settings.port)}, or ask from another terminal:")
-        say(f"  {self._command} communities")
+        say(f"  {self._command} brief")
+        say(f"  {self._command} communities --since 7d")
+        say(f"  {self._command} articles --about ferry")
         if communities:
             first, second = (shlex.quote(member.name) for member in communities[0].members[:2])
             say(f"  {self._command} neighbors {first}")

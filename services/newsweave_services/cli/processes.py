@@ -73,7 +73,8 @@ def demo(
         command = f"newsweave --data-dir {shlex.quote(settings.data_dir)}"
         narrator = DemoNarrator(client, len(fiction.articles()), command)
         with fiction.serve(seconds=seconds) as feed, stop_on_signals() as stop:
-            client.feeds.add([feed])
+            client.feeds.add(fiction.feeds_beside(feed))
+            client.watch.add(*fiction.WATCHLIST)
             say("Starting on sample news. It is fiction: every person, body and event in it is invented.")
             system.run(client, stop, narrator.narrate)
     remark(f"Stopped. The demo's data stays until the next demo: try `{command} communities`.")

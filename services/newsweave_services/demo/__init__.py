@@ -3,7 +3,7 @@
 It is fiction, written for this project: every person, organisation, place and event is invented.
 """
 
-from newsweave_services.demo.fiction import articles
-from newsweave_services.demo.newspaper import serve
+from newsweave_services.demo.fiction import WATCHLIST, articles
+from newsweave_services.demo.newspaper import feeds_beside, serve
 
-__all__ = ["articles", "serve"]
+__all__ = ["WATCHLIST", "articles", "feeds_beside", "serve"]
