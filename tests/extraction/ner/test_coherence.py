@@ -27,6 +27,8 @@ def test_the_article_decides_hyphens_and_types(found, elsewhere, mended):
     ("found", "mended"),
     [
         ("Club denies [Reed Kestrel] move", "Club denies [Reed] [org:Kestrel] move"),
+        ("[Reed Ashby] wins the ward", "[Reed Ashby] wins the ward"),
+        ("[Reed Slams] Harbour Plan", "[Reed] Slams Harbour Plan"),
         ("[Tommy Reed] stays", "[Tommy Reed] stays"),
         ("[TOM REED] STAYS", "[TOM REED] STAYS"),
     ],

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from newsweave.entities import ORG, PERSON, PLACE
 from newsweave.extraction.tagged import Span, TaggedSentence
+from newsweave.extraction.text.casing import hides_its_names
 from newsweave.languages.english.around_names import ADDRESSED, SPEAKS
 from newsweave.languages.english.names import THE
 
@@ -24,7 +25,9 @@ def reconcile(sentences: Sequence[TaggedSentence]) -> None:
         sentence.spans = [part for span in spans for part in _parted_at_hyphen(text, span, alone)]
         if sentence.start is None:
             prose = " ".join(other.text for other in body).casefold()
-            sentence.spans = [part for span in sentence.spans for part in _parted(text, span, prose, alone)]
+            sentence.spans = [
+                part for span in sentence.spans for part in _parted(sentence, span, prose, alone)
+            ]
 
 
 def _names(sentences: Sequence[TaggedSentence]) -> Iterator[tuple[str, Span, str]]:
@@ -87,9 +90,13 @@ def _parted_at_hyphen(text: str, span: Span, alone: dict[str, str]) -> list[Span
     return [span]
 
 
-def _parted(headline: str, span: Span, prose: str, alone: dict[str, str]) -> list[Span]:
+def _parted(sentence: TaggedSentence, span: Span, prose: str, alone: dict[str, str]) -> list[Span]:
     """Headlines set names side by side ("Vance Kestrel talks"). The body tells which words are names."""
-    if headline[span.start : span.end].casefold() in prose:
+    headline = sentence.text
+    name = headline[span.start : span.end].casefold()
+    # A surname that only the headline gives is told by its capital.
+    surname = name.rpartition(" ")[2] not in prose and not hides_its_names(sentence)
+    if surname or name in prose:
         return [span]
     parts = [
         Span(word.start(), word.end(), kind)

@@ -24,7 +24,7 @@ def as_prose(sentences: Sequence[TaggedSentence], ranks: Mapping[str, int]) -> l
     `ranks` holds the known spellings, the commonest lowest. It may be empty.
     """
     texts = [sentence.text for sentence in sentences]
-    odd = {position for position, sentence in enumerate(sentences) if _hides_its_names(sentence)}
+    odd = {position for position, sentence in enumerate(sentences) if hides_its_names(sentence)}
     if odd:
         spellings = _Spellings([text for position, text in enumerate(texts) if position not in odd], ranks)
         for position in odd:
@@ -32,7 +32,8 @@ def as_prose(sentences: Sequence[TaggedSentence], ranks: Mapping[str, int]) -> l
     return texts
 
 
-def _hides_its_names(sentence: TaggedSentence) -> bool:
+def hides_its_names(sentence: TaggedSentence) -> bool:
+    """Whether its capitals say nothing about which words are names."""
     words = _WORD.findall(sentence.text)
     long = [word for word in words if len(word) > _ACRONYM_LETTERS]
     if len(words) >= 3 and long and sum(map(str.isupper, words)) >= 0.8 * len(words):
