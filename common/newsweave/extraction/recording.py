@@ -9,6 +9,7 @@ from newsweave.extraction.short_forms import resolve_short_forms
 from newsweave.extraction.tagged import TaggedSentence
 from newsweave.extraction.text.terms import terms
 from newsweave.extraction.uses import Use, read_uses
+from newsweave.languages.english.credits import CONTACTS
 from newsweave.names import words
 from newsweave.records import Article, Mention, Record, Role, Sentence
 
@@ -32,6 +33,10 @@ def make_record(article: Article, sentences: list[TaggedSentence]) -> Record:
     counts: Counter[str] = Counter()
     for number, sentence in enumerate(sentences):
         found = mentions.get(number, [])
+        if CONTACTS.match(sentence.text):
+            # Each name stands alone, so that it can be looked up and is tied to nobody.
+            kept += [Sentence(sentence.text, [mention], []) for mention in found]
+            continue
         context = terms(sentence)
         counts.update(context)
         if found:

@@ -27,9 +27,6 @@ def counted(*sentences, rules=None, **fields):
         [f"{NEWS}.", "[org:KTV]’s [Ben Orr] contributed to this report."],
         [f"{NEWS}.", "Contributing: [Ben Orr], [org:KTV]"],
         [f"{NEWS}.", "Follow [Ben Orr] on [org:Chirp] @benorr."],
-        [f"{NEWS}.", "To contact the writer of this story: [Ben Orr] in [place:Harwick]"],
-        [f"{NEWS}.", "To reach [Ben Orr], write to orr@ktv.example."],
-        [f"{NEWS}.", "--With assistance from [Ben Orr], [Cy J. Dunn] and [Eva de Wit]."],
         [f"{NEWS}.", "More about [org:Tech], [org:Tarn Mills], and Gadgets"],
         [f"{NEWS}.", "READ MORE: Why [Ben Orr] left [org:Tarn Mills]"],
         [f"{NEWS}.", "Copyright 2020 [org:KTV]."],
@@ -48,6 +45,20 @@ def counted(*sentences, rules=None, **fields):
 )
 def test_credits_are_not_counted(sentences):
     assert counted(*sentences) == CAST
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "To contact the writers of this story: [Ben Orr] and [Cy Dunn] in [place:Harwick]",
+        "To reach [Ben Orr] or [Cy Dunn], write to desk@ktv.example.",
+        "--With assistance from [Ben Orr], [Cy J. Dunn] and [Eva de Wit].",
+    ],
+)
+def test_a_contact_is_an_entity_with_no_edge(line):
+    record = Rules().resolve(recorded(f"{NEWS}.", line))
+    assert "person:ben-orr" in record.names
+    assert set(record.pairs()) == {tuple(sorted(CAST))}
 
 
 def test_the_site_in_a_headline_is_not_counted():

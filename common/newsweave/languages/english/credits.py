@@ -18,13 +18,18 @@ CREDIT_LINE = re.compile(
         (?:\ credits?|\ source|\ illustration)?(?:\s*:|\ by\b|\ courtesy\b)
       | (?:credits?|sources?|contributing|byline|editor['’]s\ note)\s*:
       | image\ source, | courtesy\b(?!\ of\b) | copyright\ (?:©|\(c\)|\d{4})
-      | (?:to\ )?(?:follow|contact|e-?mail|reach|write\ to)\b.{0,120}@
-      | (?:follow|contact|e-?mail|reach|write\ to)\b.{0,120}\bon\ (?:twitter|instagram|facebook)
-      | to\ (?:contact|reach)\b.{0,60}\bthis\ (?:story|article|report|column)\b
-      | with\ (?:assistance|(?:additional\ )?reporting)\ (?:from|by)
-        (?-i:(?:,?\ (?:[^\sa-z,][^\s,]*+|[a-z]{1,3}\b))++)\s*$
+      | (?:follow|contact|e-?mail|reach|write\ to)\b.{0,120}(?:@|\bon\ (?:twitter|instagram|facebook))
       | (?:a\ version\ of\ )?this\ (?:story|article|report)\ (?:was\ )?(?:first|originally|appear)
     )|©""",
+    re.IGNORECASE | re.VERBOSE,
+)
+# A line that lists who can be asked about a story, or who helped with it.
+CONTACTS = re.compile(
+    r"""\W{0,3}(?:
+        to\ (?:contact|reach)\b(?:.{0,120}@|.{0,60}\bthis\ (?:story|article|report|column)\b)
+      | with\ (?:assistance|(?:additional\ )?reporting)\ (?:from|by)
+        (?-i:(?:,?\ (?:[^\sa-z,][^\s,]*+|[a-z]{1,3}\b))++)\s*$
+    )""",
     re.IGNORECASE | re.VERBOSE,
 )
 NOTICE = re.compile(
