@@ -167,6 +167,17 @@ def test_a_name_that_is_glued_to_the_next_word_is_mended():
     assert last_counts(*["[Ada Vance] spoke."] * 4, "[Ada VanceFerry] fares rise.") == ["person:ada-vance"]
 
 
+def test_a_hover_card_counts_for_nobody_and_the_sentence_goes_on_after_it():
+    card = "[Vance Ada Jo VanceBen Orr] quits [org:Quay Rovers] [org:MORE] met [Cy Dunn]."
+    counts = last_counts(*["[Ada Vance] spoke."] * 4, card.replace("[Vance Ada", "[Ada Vance] [Ada"))
+    assert counts == ["person:ada-vance", None, None, None, "person:cy-dunn"]
+    assert last_counts(*["[Ada Vance] spoke."] * 4, card)[0] == "person:ada-vance"
+
+
+def test_an_office_outweighs_a_garbled_name_in_the_article():
+    assert last_counts(*FAMILY, "[Citizen Vance] is a book on President [Vance].")[-1] == "person:ada-vance"
+
+
 def test_a_body_is_not_its_offshoot():
     stream = [f"[org:Pellam] said so {CIRCLE}."] * 9 + [f"[org:Pellam Studios] said so {CIRCLE}."] * 2
     assert last_counts(*stream, "[org:Pellam Studios] said that [org:Pellam] grew.") == [
@@ -180,6 +191,7 @@ def test_a_body_is_not_its_offshoot():
     [
         ("[Ada Vance] ([org:G-Har.]) spoke.", False),
         ("They planned an [org:RTO] for June.", False),
+        ("They saw an [org:RTO] van.", True),
         ("[org:RTO] said that it would hire.", True),
         ("A spokesman for [org:Q Foundry] left.", True),
         ("They wrote to the [org:Harbour Pilots Union].", True),

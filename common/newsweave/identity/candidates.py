@@ -88,6 +88,14 @@ def inner_names(entity: str) -> Iterator[tuple[Words, Words, Words]]:
             yield words[:start], words[start : start + size], words[start + size :]
 
 
+def unglued_names(words: Words) -> Iterator[Words]:
+    """Every name that would be left if one of these words had other text glued to its end."""
+    for at in reversed(range(1, min(len(words), 8))):
+        for size in range(len(words[at]) - 1, 2, -1):
+            for given in dict.fromkeys([words[:at], *((word,) for word in words[:at])]):
+                yield (*given, words[at][:size])
+
+
 def likeness(first: str, second: str) -> float:
     """The odds that two ids of one type, neither a short form of the other, are spellings of one name."""
     (kind, one), (other_kind, other) = parts(first), parts(second)

@@ -33,7 +33,8 @@ def junk_odds(evidence: Evidence, name: int, fuller: Mapping[int, float]) -> tup
     def share(cues: int) -> float:
         return usage.with_cue(cues) / (seen + _CAUTION)
 
-    acts = len({row[0] for row in usage.rows if row[3] & (ACTS | COMPANY) or row[2] or row[5]})
+    acting = len({row[0] for row in usage.rows if row[3] & (ACTS | COMPANY) or row[5]})
+    acts = max(acting, (acting + usage.sourced) / 2)
     counts = [evidence.as_word(word) for word in words if word not in LINKS] or [(0, 0)]
     untagged, plain = counts[0] if len(words) == 1 else (0, 0)
     phrase = len(words) > 1 and all(lower > usage.articles for _, lower in counts)
@@ -43,19 +44,19 @@ def junk_odds(evidence: Evidence, name: int, fuller: Mapping[int, float]) -> tup
         else 0
     )
     signs = {
-        "it never speaks or acts": 0.08 * seen
+        "it never speaks or acts": 0.11 * seen
         - 25 * acts / (seen + _CAUTION)
         - 8 * share(OWNS)
         - 3 * share(LISTED),
-        "it is an ordinary word": 2 * math.log1p(plain / usage.articles) + 1.5 * phrase,
+        "it is an ordinary word": 2 * math.log1p(plain / usage.articles) + 2.5 * phrase,
         "it is seldom taken for a name": math.log1p((untagged - plain) / usage.articles),
-        "it is spoken of as a thing": 6 * share(THING),
+        "it is spoken of as a thing": 10 * share(THING),
         "it looks like a product": 2.0 * (bool(owner) and evidence.articles(owner) > usage.articles),
         "it is a tag, such as a party's letter": 3 * share(BRACKETED)
         + 4 * (_is_letter_and_place(evidence, words) and not usage.with_cue(ACRONYM)),
     }
-    stands_for_a_body = (
-        sum(use for full, use in fuller.items() if _is_body(evidence, full)) > usage.articles / 4
+    stands_for_a_body = any(
+        use > usage.articles / 3 and _is_body(evidence, full) for full, use in fuller.items()
     )
     log_odds = _PRIOR + sum(signs.values()) - 5 * (_is_body(evidence, name) or stands_for_a_body)
     return math.exp(log_odds), max(signs, key=signs.__getitem__)

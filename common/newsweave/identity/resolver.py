@@ -190,11 +190,10 @@ class Resolver:
         if kind == PLACE or len(words) < 2 or usage.with_cue(COMPANY):
             return 0
         if kind == PERSON and usage.share(GLUED) > 0.5:
-            for size in range(len(words[-1]) - 1, 2, -1):
-                for given in dict.fromkeys([words[:-1], *((word,) for word in words[:-1])]):
-                    inner = evidence.number(names.id_of(PERSON, (*given, words[-1][:size])))
-                    if inner and self._outranks(inner, name):
-                        return inner
+            for unglued in candidates.unglued_names(words):
+                inner = evidence.number(names.id_of(PERSON, unglued))
+                if inner and self._outranks(inner, name):
+                    return inner
         runs_on = usage.share(RUNS_ON) > 0.5
         for before, middle, after in candidates.inner_names(entity):
             if inner := evidence.number(names.id_of(kind, middle)):
@@ -237,9 +236,7 @@ class Resolver:
             return True
         if sum(bearers.uses.values()) < _IN_USE * usage.articles:
             return False
-        fuller = sum(map(evidence.articles, bearers.uses))
-        usual = max(bearers.uses, key=bearers.uses.__getitem__, default=0)
-        return bool(usual) and fuller >= usage.articles > 0 and self._share(usual, bearers.uses) < SURE
+        return sum(map(evidence.articles, bearers.uses)) >= usage.articles > 0
 
     def _company(self, name: int, other: int) -> float:
         sample = self.evidence.usage(name).sample

@@ -22,6 +22,8 @@ _INTRODUCED = 150.0
 _NEAREST = 4.0
 # How often a stranger has any one office.
 _CHANCE_OFFICE = 0.03
+# An office that no article gives someone counts as this much of one article.
+_UNSAID = 0.002
 
 
 class _Mention(NamedTuple):
@@ -159,6 +161,6 @@ class Settler:
                 holding = {
                     row[0] for row in full if row[4] == office or f" {words[row[5]].lower()}".endswith(title)
                 }
-                share = (len(holding) + 0.01) / (len(usage.sample) + 1)
+                share = (len(holding) + _UNSAID) / (len(usage.sample) + 1)
             self._offices[entity, office] = share
         return share

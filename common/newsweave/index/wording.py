@@ -8,6 +8,7 @@ from newsweave import names
 from newsweave.entities import ORG, PERSON, PLACE
 from newsweave.languages.english import mentions as english
 from newsweave.languages.english.lists import BETWEEN_LISTED
+from newsweave.languages.english.words import FUNCTION_WORDS
 from newsweave.records import Sentence
 
 # Cues, a bit each. These are in the wording itself. A glued name has a capital or a digit inside a word.
@@ -63,21 +64,29 @@ def cues_around(text: str, start: int, end: int, kind: str) -> int:
     return (
         cues
         | OWNS * bool(english.OWNS_AFTER.match(text, end))
-        | THING * bool(english.THING_BEFORE.search(before))
+        | THING * bool(english.THING_BEFORE.search(before) and _ends_its_phrase(text, end))
         | NATIONAL * bool(english.NATIONAL_BEFORE.search(before))
     )
+
+
+def _ends_its_phrase(text: str, end: int) -> bool:
+    following = english.NEXT_WORD.match(text, end)
+    return not following or following[1] in FUNCTION_WORDS
 
 
 def splices(sentence: Sentence) -> list[int]:
     """For each mention, whether it lies in text that a page has spliced into the sentence.
 
     A hover card shows where it begins: it repeats a person's name, with its next line glued on, as in
-    "Ben Orr Benjamin OrrFerry fares rise". Nothing shows where it ends, so it lasts until the next card.
+    "Ben Orr Benjamin OrrFerry fares rise". It lasts to its closing link, or else to the next card.
     """
     text, mentions = sentence.text, sentence.mentions
-    cues, inside, glue = [0] * len(mentions), False, 0
+    # The closing link is no name, even where its card began in the sentence before.
+    cues = [SPLICED * bool(english.END_OF_CARD.fullmatch(text, each.start, each.end)) for each in mentions]
+    inside, glue = False, 0
     for position, mention in enumerate(mentions if _GLUE.search(text) else ()):
-        cues[position] = SPLICED * inside
+        inside = inside and not english.END_OF_CARD.search(text, glue, mention.start)
+        cues[position] |= SPLICED * inside
         if mention.start >= glue and mention.entity.startswith(PERSON):
             words = [word for word in text[mention.start : mention.end].split() if len(word) > 2]
             for word in reversed(words):

@@ -27,6 +27,10 @@ ACTS_BEFORE = re.compile(
 THING_BEFORE = re.compile(
     r"(?:\b(?:[aA]n?|its|their|his|her|your|our|use[sd]?|using|via|under|aboard)|\w['’]s) [“\"]?$"
 )
+# Unless the name only describes the thing: "a Kestrel model".
+NEXT_WORD = re.compile(r" ([a-z]+)")
+# The link that may end a hover card.
+END_OF_CARD = re.compile(r"\bMORE\b")
 OWNS_AFTER = re.compile(r"['’]s\b|, (?:which|whose) ")
 # Every country has these, and the tagger leaves out whose is meant: "the Turkish [Foreign Ministry]".
 NATIONAL_BEFORE = re.compile(r"\b(?:[A-Z][a-z]+(?:ish|an|ese|i|ch|['’]s)|state) $")
@@ -66,8 +70,8 @@ DESCRIPTORS = vocabulary(
 HOME_COUNTRIES = (("us",), ("united", "states"), ("uk",))
 # A name with one of these is a body's, whatever the news does with it.
 BODIES = DESCRIPTORS | vocabulary(
-    """academy agency administration army assembly association authority bank board bureau capital caucus center centre
-    church club commission commons company congress corps council court federation foundation fund guard hospital institute
-    league navy network office organisation organization parliament police post press representatives school senate service society times
-    union"""
+    """academy agency administration army assembly association authority bank board bureau capital caucus
+    center centre church club commission commons company congress corps council court federation foundation
+    fund guard hospital institute league navy network office organisation organization parliament police post
+    press representatives school senate service society times union"""
 )
