@@ -3,6 +3,7 @@
 import contextlib
 import gzip
 import json
+import math
 import random
 
 import msgspec
@@ -16,6 +17,7 @@ from newsweave.feeds.entries import Entry
 from newsweave.feeds.opml import write_opml
 from newsweave.feeds.pages import examine_page, feed_links, read_page
 from newsweave.feeds.reading import parse_feed
+from newsweave.feeds.robots import Robots
 from tests.support.sites import PAID, item, page, rss, story
 
 URL = "https://herald.example/feed"
@@ -96,6 +98,14 @@ def test_mangled_pages():
             texts += bool(article.text)
 
     assert texts > 20
+
+
+def test_mangled_robots_files():
+    document = "User-agent: newsweave\nDisallow: /a*b$\nAllow: /%7Ea\nCrawl-delay: 1e1\nRequest-rate: 1/5s\n"
+    files = [Robots(mangled(document, seed)) for seed in range(400)]
+
+    assert {robots.allows("https://herald.example/ab") for robots in files} == {True, False}
+    assert all(0 <= robots.delay() < math.inf for robots in files)
 
 
 values = st.recursive(st.none() | st.booleans() | st.floats() | st.text(max_size=9), st.lists, max_leaves=3)
