@@ -41,7 +41,8 @@ def docx(file: IO[bytes]) -> Iterator[str]:
 
     with zipfile.ZipFile(file) as package:
         name = next(name for name in package.namelist() if WORD_TEXT.fullmatch(name))
-        pieces, unread = [], 0
+        pieces: list[str] = []
+        unread = 0
         for event, element in etree.iterparse(package.open(name), ("start", "end"), resolve_entities=False):
             tag = element.tag.rpartition("}")[2]
             if tag in _WORD_UNREAD:
