@@ -28,6 +28,7 @@ class RisingName(Entity, frozen=True):
     # No earlier article of the window names it.
     new: bool
     evidence: Quote
+    role: str = ""
 
 
 class NewTie(msgspec.Struct, frozen=True):

@@ -6,8 +6,10 @@ import pytest
 from markdown_it import MarkdownIt
 
 from newsweave.feeds.reading import parse_feed
-from tests.support.served import served
-from tests.support.weeks import LAST_DAY, weeks
+from newsweave.periods import DAY
+from tests.support.news import record
+from tests.support.served import BANKERS, ROWERS, mine, served
+from tests.support.weeks import FIRST, LAST_DAY, story, weeks
 
 PERIODIC = [
     *([name] for name in ("brief", "articles", "communities", "entities", "export")),
@@ -48,6 +50,34 @@ def test_a_quiet_day_has_nothing_new_and_the_first_has_no_past(client):
     assert first.communities
     assert (first.names, first.ties) == ([], [])
     assert "too little earlier news" in first.note
+
+
+def test_a_small_rise_comes_before_much_news_as_usual(client):
+    loans = [story(f"loans-{n}", BANKERS, n // 20, "loans") for n in range(160)]
+    rowing = [story(f"rowing-{n}", ROWERS, day, "regattas") for n, day in enumerate([0, 1, 2, 7, 7, 7])]
+    mine(client, loans, rowing)
+    assert [each.articles for each in client.brief(since="2024-05-08").communities] == [3, 20]
+
+
+def test_two_who_meet_come_before_two_in_a_list(client):
+    listed = "Among the guests were [Kit Marlow], [Tom Reyes], [Al One], [Bo Two], [Cy Three] and others"
+    met = "Later [Pia Lund] asked [Ada Vance] for the money to buy a boat"
+    days = [story(f"loans-{n}", BANKERS, n, "loans") for n in range(15)]
+    days += [story(f"rowing-{n}", ROWERS, n, "regattas") for n in range(15)]
+    last = [
+        record(f"last-{n}", f"{sentence} on day {n}.", published=FIRST + 20 * DAY)
+        for n, sentence in enumerate([listed] * 3 + [met] * 2)
+    ]
+    mine(client, days, last)
+    ties = [{each.source.name, each.target.name} for each in client.brief().ties]
+    assert ties == [{"Ada Vance", "Pia Lund"}, {"Kit Marlow", "Tom Reyes"}]
+
+
+def test_one_stray_article_does_not_put_a_small_community_on_a_subject(client):
+    subjects = ["regattas", "regattas", "regattas", "tariffs"]
+    mine(client, [story(f"rowing-{n}", ROWERS, n, each) for n, each in enumerate(subjects)])
+    assert (len(client.communities(about="regatta")), client.communities(about="tariff")) == (1, [])
+    assert len(client.articles(about="tariff")) == 1
 
 
 def test_articles_pass_every_filter(client):

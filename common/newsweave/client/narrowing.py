@@ -85,9 +85,12 @@ def _on_subject(store: Store, standings: Standings, subject: Subject, period: Pe
     scores = {}
     for community in store.communities.ranked():
         shares = standings.shares.get(community.id, {})
-        amount = sum(share for article, share in shares.items() if article in fitting)
+        on_subject = [share for article, share in shares.items() if article in fitting]
+        amount = sum(on_subject)
         part = amount / sum(shares.values()) if shares else 0
+        # In a small community, one article that strays onto the subject is a large part.
+        recurs = len(on_subject) >= min(len(shares), 2)
         in_theme = subject.is_in(" ".join([community.title, *community.theme]))
-        if (part >= _ON_SUBJECT or in_theme) and (shares or period == ALWAYS):
+        if ((part >= _ON_SUBJECT and recurs) or in_theme) and (shares or period == ALWAYS):
             scores[community.id] = amount * (part + in_theme / 2)
     return sorted(scores, key=lambda id: -scores[id])

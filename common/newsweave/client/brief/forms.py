@@ -78,7 +78,10 @@ def sections(brief: Brief) -> Iterator[tuple[str, list[Item]]]:
         Item(each.title, f"{each.id}; {change(each)}", each.headline, each.source, each.headline_url)
         for each in brief.communities
     ]
-    names = [_quoting(each.name, change(each), each.evidence) for each in brief.names]
+    names = [
+        _quoting(each.name, "; ".join(filter(None, [each.role, change(each)])), each.evidence)
+        for each in brief.names
+    ]
     ties = [
         _quoting(f"{each.source.name} and {each.target.name}", _articles(each.articles), each.evidence)
         for each in brief.ties

@@ -21,6 +21,7 @@ from newsweave.store.excerpt import Pair
 _CANDIDATES = 12
 _BUSY = 30
 _QUOTED_FROM = 8
+_READ_FOR_A_TIE = 3
 # A name is rising when it has this many times its usual articles.
 _RISE = 2.5
 # A tie is news when both ends were in this many earlier articles.
@@ -92,15 +93,13 @@ def rising_names(news: Comparison, limit: int, said: set[str]) -> list[RisingNam
         news.past.article_counts(chosen),
         strict=True,
     )
+    roles = news.store.rules.learned.roles(chosen)
     found: list[RisingName] = []
     for each, count, before in rows:
         if evidence := _quoted(news, list(naming[each.id]), {each.id}, said):
             said.add(evidence.sentence)
-            found.append(
-                RisingName(
-                    each.id, each.name, each.type, count, round(usual[each.id], 1), not before, evidence
-                )
-            )
+            facts = count, round(usual[each.id], 1), not before, evidence, roles.get(each.id, "")
+            found.append(RisingName(each.id, each.name, each.type, *facts))
     return found
 
 
@@ -132,7 +131,9 @@ def new_ties(news: Comparison, limit: int) -> list[NewTie]:
     pairs = [pair for pair in pairs if min(map(known.__getitem__, pair)) >= _KNOWN]
     pairs.sort(key=lambda pair: (-score(pair, sum(tying[pair].values())), pair))
     first_time = news.first_time({pair: counts[pair] for pair in pairs})
-    candidates = {pair: tying[pair] for pair in islice(first_time, limit * _CANDIDATES // 2)}
+    candidates = {
+        pair: _closeness(news, pair, tying[pair]) for pair in islice(first_time, limit * _CANDIDATES)
+    }
     found: list[NewTie] = []
     for pair in varied(candidates, score, told=0.9):
         if any({each.source.id, each.target.id} & set(pair) for each in found):
@@ -182,6 +183,15 @@ def _lead(news: Comparison, community: Community, told: set[str]) -> Evidence | 
     for each in news.store.articles.resolved([community.headline_article] if community.headline else []):
         return Evidence(each.title, each.id, each.url, each.title, each.outlet(), moment(each.published))
     return next((each for each in community.evidence if each.article not in told), None)
+
+
+def _closeness(news: Comparison, pair: Pair, articles: Shares) -> Shares:
+    """Each article's share, less as far as the two are only items of a list there."""
+    read = sorted(articles, key=articles.__getitem__, reverse=True)[:_READ_FOR_A_TIE]
+    sentences = [each for record in news.store.articles.resolved(read) for each in record.sentences]
+    named = [sum(map(news.matters, ids)) for each in sentences if set(pair) <= set(ids := each.entities())]
+    alone = sum(1 / (count - 1) for count in named) / max(len(named), 1)
+    return {article: share * alone for article, share in articles.items()}
 
 
 def _rooted(shares: Shares) -> Shares:

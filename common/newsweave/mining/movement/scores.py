@@ -11,7 +11,8 @@ Shares = dict[str, float]
 
 # What had no news before might have had some by chance.
 _NEVER_NONE = 0.8
-_STEADY = 0.1
+# Orders those that did not rise at all.
+_STEADY = 0.01
 _NONE = frozenset[str]()
 
 
@@ -46,7 +47,7 @@ def movement(observed: float, usual: float) -> float:
     Twenty articles where five are usual beat five where none are, and those beat thirty where thirty are.
 
     >>> [round(movement(*each)) for each in [(20, 5), (5, 0), (30, 30)]]
-    [13, 5, 3]
+    [11, 5, 0]
     """
     expected = usual + _NEVER_NONE
     surprise = observed * math.log(observed / expected) - (observed - expected) if observed > expected else 0
