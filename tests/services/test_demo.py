@@ -85,6 +85,10 @@ def test_the_demo_has_something_for_every_part_of_the_brief(demo):
     eventually(lambda: "also in" in demo.get("/articles", params={"about": "ferry"}).text, pause=0.5)
 
 
+def test_the_page_gives_a_feeds_share_of_full_text(demo):
+    assert "100% in full text" in demo.get("/feeds").text
+
+
 def test_an_analysts_round(browser, demo):
     def articles(name):
         return demo.get("/api/v1/entities", params={"text": name}).json()[0]["articles"]

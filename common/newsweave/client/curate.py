@@ -97,6 +97,17 @@ class Curation:
             "A short form that an article explains itself cannot be separated."
         )
 
+    def separable(self, name: str) -> builtins.list[str]:
+        """The aliases that `separate` would take, each in its commonest spelling."""
+        entity, rules = self._store.names.find(name), self._store.rules.current()
+        spellings: dict[str, str] = {}
+        for alias in self._store.names.aliases(entity):
+            for each in self._store.rules.ids_of(alias):
+                spellings.setdefault(each, alias)
+        learned = self._store.rules.learned.look_up(spellings.keys() - {entity}, ()).aliases
+        joined = (each for each in spellings if each in learned and rules.target(each) == entity)
+        return [*dict.fromkeys(spellings[each] for each in joined)]
+
     def keep(self, name: str) -> Keep:
         """Say that a name is one real entity. This brings back one that the stream has left out."""
         names = self._store.names

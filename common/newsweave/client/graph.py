@@ -74,6 +74,10 @@ class GraphQueries(Session):
         entity = self.store.names.find(name)
         return self.store.rules.learned.roles([entity]).get(entity, "")
 
+    def roles(self, entities: Iterable[Entity]) -> dict[str, str]:
+        """The roles of those that have one, by id."""
+        return self.store.rules.learned.roles([entity.id for entity in entities])
+
     def aliases(self, name: str) -> list[str]:
         """Every way in which the news writes an entity, the commonest first."""
         return self.store.names.aliases(self.store.names.find(name))

@@ -14,10 +14,11 @@ _GAP = 8
 _PADDING = 12
 # A panel starts with the beat's title and theme.
 _HEADER = 44
-_NARROWEST_PANEL = 168
 # Large enough for a finger.
 _SMALLEST_RADIUS = 12
 _LABEL_SIZES = (15, 13, 11, 10)
+# The width of a theme's letters beside those of a label.
+_ITALIC = 0.85
 _LINKS_EACH = 2
 _DIRECTIONS = np.exp(2j * np.pi * np.arange(48) / 48)
 
@@ -28,9 +29,10 @@ class Sheet(NamedTuple):
     # The area of all discs together, unless that would make one larger than `largest_radius`.
     ink: int
     largest_radius: int
+    narrowest_panel: int
 
 
-WIDE, NARROW = Sheet(1180, 80, 330_000, 76), Sheet(350, 30, 130_000, 58)
+WIDE, NARROW = Sheet(1180, 80, 420_000, 100, 228), Sheet(350, 30, 160_000, 80, 350)
 
 
 class Disc(NamedTuple):
@@ -82,7 +84,7 @@ def lay_out(news: NewsMap, sheet: Sheet) -> BeatMap:
     )
     radii = {each.id: max(scale * math.sqrt(each.articles), _SMALLEST_RADIUS) for each in shown}
     packed = [
-        _packed(beat, radii, sheet.width)
+        _packed(beat, radii, sheet)
         for beat in news.beats
         if any(each.id in radii for each in beat.communities)
     ]
@@ -92,7 +94,7 @@ def lay_out(news: NewsMap, sheet: Sheet) -> BeatMap:
     return BeatMap(sheet.width, height, panels, _links(news, discs), len(discs))
 
 
-def _packed(beat: MappedBeat, radii: dict[str, float], widest: int) -> Panel:
+def _packed(beat: MappedBeat, radii: dict[str, float], sheet: Sheet) -> Panel:
     """Each disc in turn touches an earlier one, as near the middle as it can. Points are complex numbers."""
     communities = [each for each in beat.communities if each.id in radii]
     sizes = np.array([radii[each.id] for each in communities])
@@ -104,13 +106,13 @@ def _packed(beat: MappedBeat, radii: dict[str, float], widest: int) -> Panel:
         right = np.maximum(spots.real + radius, (centres.real + earlier).max())
         left = np.minimum(spots.real - radius, (centres.real - earlier).min())
         free = (abs(spots[:, None] - centres) > reach - 0.01).all(axis=1)
-        spots = spots[free & (right - left <= widest - 2 * _PADDING)]
+        spots = spots[free & (right - left <= sheet.width - 2 * _PADDING)]
         offsets = spots - np.average(centres, weights=earlier**2)
         # High powers make the heap a rectangle, about twice as wide as it is high.
         centres = np.append(centres, spots[(offsets.real**4 + (2.2 * offsets.imag) ** 4).argmin()])
     xs, ys = centres.real - (centres.real - sizes).min(), centres.imag - (centres.imag - sizes).min()
     inner = float((xs + sizes).max())
-    width = max(inner + 2 * _PADDING, _NARROWEST_PANEL)
+    width = max(inner + 2 * _PADDING, sheet.narrowest_panel)
     discs = [
         Disc(each, x + (width - inner) / 2, y + _HEADER, radius, *_label(each.leader, radius))
         for each, x, y, radius in zip(communities, xs.tolist(), ys.tolist(), sizes.tolist(), strict=True)
@@ -137,7 +139,7 @@ def _shelved(panels: Sequence[Panel], width: int) -> Iterator[Panel]:
             across, down = x + extra / 2, y + (height - panel.height) / 2
             discs = [each._replace(x=each.x + across, y=each.y + down) for each in panel.discs]
             room = panel.width + extra - 2 * _PADDING
-            title, theme = _cut(panel.beat.title, room), _cut(", ".join(panel.beat.theme[:4]), room)
+            title, theme = _cut(panel.beat.title, room), _phrases(panel.beat.theme, room)
             yield Panel(panel.beat, x, y, panel.width + extra, height, title, theme, discs)
             x += panel.width + extra + _GAP
         y += height + _GAP
@@ -165,6 +167,14 @@ def _label(name: str, radius: float) -> tuple[list[str], int]:
                 return lines, size
     start = _cut(name, 2 * radius * FONT_SIZE / size - _GAP)
     return [start] if len(start) > 4 else [], size
+
+
+def _phrases(theme: list[str], room: float) -> str:
+    """As many whole ones as fit."""
+    count = len(theme)
+    while count > 1 and label_width(", ".join(theme[:count])) * _ITALIC > room:
+        count -= 1
+    return _cut(", ".join(theme[:count]), room / _ITALIC)
 
 
 def _cut(text: str, room: float) -> str:

@@ -74,6 +74,7 @@ def _show(visit: Visit, name: str, tab: str, **values: Any) -> Response:
         articles=client.article_count(entity.id, **visit.during),
         news=news_of(visit, entity=entity.id),
         aliases=[alias for alias in client.aliases(entity.id) if alias != entity.name],
+        separable=client.curate.separable(entity.id),
         flagged=any(each.id == entity.id for each in client.flagged_namesakes()),
         corrections=[each for each in reversed(client.curate.list()) if _made(each, entity)],
         types=_types(client.settings),

@@ -89,7 +89,7 @@ class _Visit:
 
     def show(self, template: str, /, **values: Any) -> Response:
         """A view of the present, which only passes the period on."""
-        return render(self.request, template, self.period, **values)
+        return render(self.request, template, self.period, roles_of=self.client.roles, **values)
 
     def show_period(self, template: str, /, **values: Any) -> Response:
         """A view of the chosen period, with the control that changes it."""

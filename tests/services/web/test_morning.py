@@ -7,6 +7,7 @@ from newsweave.rules import Learned
 from newsweave.store.events import Event
 from tests.support.browser import chromium, watched_page
 from tests.support.morning import WIDTHS, morning
+from tests.support.news import record
 from tests.support.served import mine, served
 from tests.support.weeks import FIRST, weeks
 
@@ -83,6 +84,28 @@ def test_a_role_is_on_the_entitys_page_and_in_the_search_box(page, client):
     page.get_by_role("combobox").fill("ada")
     page.get_by_role("option", name="Ada Vance bank governor").click()
     expect(page.locator(".heading")).to_contain_text("bank governor")
+
+
+def test_a_role_is_in_every_list_of_names(http, client):
+    mine(client)
+    client.watch.add("bank", ["Tom Reyes", "Joel Brandt"])
+    client.store.rules.learn(Learned(roles={"person:ada-vance": "bank governor"}))
+    lists = ["/entities", "/search?text=ada", "/entities/Tom Reyes", "/entities/Tom Reyes/neighbors"]
+    community = client.communities("Ada Vance")[0].id
+    for path in [*lists, "/watchlists/bank", "/expand?name=Tom Reyes", f"/communities/{community}"]:
+        assert "bank governor" in http.get(path).text, path
+
+
+def test_a_learned_alias_is_separated_on_the_page_and_no_other_is_offered(page, client):
+    client.store.rules.learn(Learned({"person:a-vance": "person:ada-vance"}))
+    client.store.articles.apply([record("a", "[Ada Vance], [ADA VANCE], [A Vance] and [Addie] met.")])
+    client.curate.merge("Ada Vance", "Addie")
+    page.goto("/entities/Ada Vance")
+    expect(page.get_by_label("One of its names").get_by_role("option")).to_have_text(["A Vance"])
+    page.get_by_role("button", name="Separate").click()
+    expect(page.get_by_role("heading", level=1)).to_have_text("A Vance")
+    page.get_by_role("button", name="Undo").click()
+    expect(page.get_by_role("heading", level=1)).to_have_text("Ada Vance")
 
 
 def test_a_days_changes_come_weightiest_first(http, client):
