@@ -37,6 +37,11 @@ def test_a_first_name_means_the_correspondent_and_no_stranger():
     assert record.sentences[0].entities() == ["person:steven-j-orr", "person:quillon", "org:kestrel"]
 
 
+def test_a_clipped_first_name_means_the_correspondent():
+    record = recorded("[Quil] knows.", sender=ADA, recipients=(Correspondent("Quillon Orr"),))
+    assert record.sentences[0].entities() == ["person:quillon-orr"]
+
+
 def test_mailboxes_without_a_full_name_and_those_of_bodies():
     recipients = (
         Correspondent("Julie", "j@tern.example"),

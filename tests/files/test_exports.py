@@ -16,7 +16,7 @@ from newsweave.files import Rejected, read_articles
 from newsweave.settings import Pattern
 from tests.support import needs
 from tests.support.damage import damaged
-from tests.support.documents import docx, outline, pdf, read, rtf, xlsx
+from tests.support.documents import docx, outline, pdf, read, rtf, xlsx, zipped
 
 STORIES = [
     (
@@ -128,6 +128,23 @@ def test_an_export_is_split_as_a_document(layout, save):
     assert found(read(save(lines(layout)))) == EXPECTED
 
 
+def test_the_list_beside_separate_files_is_no_article(caplog):
+    listed = "Job Number: 1\n\nDocuments (3)\n1. Harbour lease goes to court\nClient/Matter: -None-"
+    files = {f"{story[2]:%Y}": "\n".join(nexis_uni(0, *story)) for story in STORIES}
+    assert found(read(zipped(files | {"doclist": listed}))) == EXPECTED
+    assert "list of the documents" in caplog.text
+
+
+@pytest.mark.parametrize(
+    "header", ["Title,Publication,Published date,Hlead", "Title,pubtitle,pubdate,Abstract"]
+)
+def test_the_spreadsheets_of_databases(header):
+    rows = (
+        f'{title},{outlet},"{date:%b %d, %Y}","{" ".join(text)}"' for title, outlet, date, *text in STORIES
+    )
+    assert found(read("\n".join([header, *rows]))) == EXPECTED
+
+
 def test_only_the_stories_of_an_export_are_counted():
     people = "Marta Quill,Tobias Renner,Ingrid Solvang,Peter Halloran,Alice Thornbury,Owen Renner,Jane Corbet"
     tagger = Patterns(
@@ -226,6 +243,12 @@ def test_newsapi_gives_both_fields_and_no_cut_name(caplog):
         "A bank has a chief.",
     ]
     assert caplog.text.count("Texts are cut short") == 1
+
+
+def test_a_search_that_found_nothing_is_no_error(caplog):
+    for indent in (None, 2):
+        assert read(json.dumps({"status": "ok", "articles": []}, indent=indent) + "\n") == []
+    assert "holds no articles" in caplog.text
 
 
 def test_a_workbook(caplog):

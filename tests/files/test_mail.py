@@ -108,6 +108,8 @@ def test_bare_addresses_get_their_names_where_those_are_known():
     to = "blind@tern.example, j..orr@tern.example, sarah.holt@tern.example, help.desk@tern.example"
     [article] = read(bytes(message(To=to, X_To="Orr, Steven J. </O=TERN/CN=SO>, Bo Lind")))
     assert [who.name for who in article.recipients] == ["Bo Lind", "Steven J. Orr", "Sarah Holt", ""]
+    [article] = read(bytes(message(To="holt.sarah@tern.example, sales.sarah@tern.example")))
+    assert [who.name for who in article.recipients] == ["Sarah Holt", ""]
 
 
 @pytest.mark.parametrize(
@@ -211,6 +213,35 @@ def test_a_newsletter_is_an_article_from_its_outlet():
         bytes(message(List_Id="<l.example>", List_Post="<mailto:l@l.example>", Cc="l@l.example"))
     )
     assert (posting.sender, posting.recipients) == (ZOE, (BO,))
+
+
+def test_a_newsletter_may_name_its_own_post_as_its_thread():
+    headers = {"List_Unsubscribe": "<https://tern.example/u>", "In_Reply_To": "<post-1@tern.example>"}
+    assert read(bytes(message(**headers)))[0].sender is None
+    assert read(bytes(message(subject="Re: x", **headers)))[0].sender == ZOE
+
+
+def test_a_reply_is_known_by_its_thread_unless_it_forwards():
+    text = f"See.\n-----Original Message-----\nFrom: Bo\nSubject: x\n\n{EARLIER}"
+    messages = (message(text, subject, In_Reply_To="<1@x>") for subject in ("Another matter", "FW: x"))
+    assert outline(read(mbox(*messages))) == ["See.", f"See.\n\n{EARLIER}"]
+
+
+def test_the_public_archive_of_a_list_ties_an_answer_to_the_poster():
+    stub = (
+        "-------------- next part --------------\nAn HTML attachment was scrubbed...\nURL: <http://l.example>"
+    )
+    archive = "".join(
+        f"From {address}  Tue Mar  5 10:00:00 2024\nFrom: {address} ({name})\n{thread}\n\n{words}\n{stub}\n\n"
+        for address, name, thread, words in [
+            ("zoe at kestrel.example", "Zoë Vance", "Message-ID: <1@x>", "One."),
+            ("bo at tern.example", "Lind, Bo", "In-Reply-To: <1@x>", "Two."),
+        ]
+    )
+    assert [(each.sender, each.recipients, each.text) for each in read(archive, "2024-March.txt")] == [
+        (ZOE, (), "One."),
+        (BO, (ZOE,), "Two."),
+    ]
 
 
 def with_attachments():

@@ -94,7 +94,10 @@ def _may_mean(written: names.Words, full: names.Words) -> bool:
         return True
     name, _ = names.split_generation(full)
     first = written[0] == name[0] or names.is_nickname(written[0], name[0])
-    return (first or written[0] == name[-1]) if len(written) == 1 else first and written[1:] == name[-1:]
+    if len(written) > 1:
+        return first and written[1:] == name[-1:]
+    clipped = len(name) > 1 and len(written[0]) > 2 and name[0].startswith(written[0])
+    return first or clipped or written[0] == name[-1]
 
 
 def _is_first_name(form: Form) -> bool:

@@ -9,12 +9,12 @@ from newsweave.errors import BadInput
 USUAL_NAMES = {
     "text": "text body content plaintext fulltext articletext articlebody bodytext maintext contenttext "
     "article story articlecontent contents contenthtml bodyhtml html description summary abstract "
-    "snippet",
+    "snippet hlead",
     "title": "title headline articletitle heading headlinetext webtitle",
     "id": "id articleid storyid docid documentid guid uuid",
-    "url": "url link articleurl weburl canonicalurl permalink articlelink sourceurl href",
+    "url": "url link articleurl weburl canonicalurl permalink articlelink sourceurl documenturl href",
     "source": "source sourcename publisher publication outlet newspaper medianame site sitename "
-    "sourcedomain domain",
+    "pubtitle publicationtitle sourcedomain domain",
     "published": "published publishedat datepublished publisheddate publishdate publicationdate pubdate "
     "publishingdate publishedon publishedtime publishedutc datepublish datetimepub webpublicationdate date "
     "datetime timestamp seendate createdat created",

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 
 from newsweave.errors import BadInput
 from newsweave.files import exports
+from newsweave.files.exports import nexis
 from newsweave.files.items import Item, Note
 from newsweave.files.streams import MAX_DOCUMENT_BYTES
 from newsweave.intake.completion import LIMITS
@@ -72,6 +73,9 @@ def _whole(pieces: Iterable[str]) -> str:
 def _read(text: str, *, opens_with_headline: bool = False) -> Iterator[Item]:
     if found := exports.split(text):
         yield from found
+        return
+    if nexis.is_list_of_documents(text):
+        yield Note("It is Nexis's list of the documents in a download, and is left out.")
         return
     yield from warnings_about(text[: (limit := LIMITS["text"])])
     if len(text) > limit:

@@ -80,6 +80,7 @@ def _object(cursor: "_Cursor", columns: Columns) -> Iterator[Row | Problem]:
         if listing and (
             name.lower() in _LISTS or (_is_outlet(name) and _has_text(cursor.first_element(), columns))
         ):
+            values[name] = []
             for row in _array(cursor, columns):
                 wrapper = True
                 yield Row(row.line, _filed_under(name, row.values, columns)) if isinstance(row, Row) else row
@@ -94,7 +95,9 @@ def _rows(value: Any, line: int, columns: Columns) -> Iterator[Row | Problem]:
     if inner := _articles_in(value, columns):
         yield from (Row(line, values) for values in inner)
     elif isinstance(value, dict):
-        yield Row(line, value)
+        # A search that found nothing is no broken article.
+        if value.get("articles") != [] or columns.fit(tuple(value)):
+            yield Row(line, value)
     else:
         yield Problem(line, 'An article must be a JSON object, such as {"text": "..."}.')
 

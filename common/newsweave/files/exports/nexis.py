@@ -31,6 +31,8 @@ _HEAD_FIELD, _TAIL_FIELD = (
     re.compile(rf"\s*({'|'.join(labels.split())}) ?:\s*(.*)") for labels in (_BEFORE_TEXT, _AFTER_TEXT)
 )
 _EDITION = re.compile(r" {8}|\s*(?:\S+ ){0,4}(?:Edition|EDITION)(?: \d+)?;?$")
+_COVER = re.compile(r"^Job Number:\s*\d+\s+Documents? \(\d+\)", re.M)
+_COVER_WITHIN = 500
 _HEAD_LINES = 12
 _HEADLINE_LINES = 3
 
@@ -50,6 +52,11 @@ def articles(lines: list[str]) -> Iterator[Article]:
             # Each page of a PDF repeats the headline.
             article.text = body(line for line in text if not line or line.strip() != article.title)
             yield article
+
+
+def is_list_of_documents(text: str) -> bool:
+    """The cover page alone, which lies beside the articles in a download of separate files."""
+    return bool(_COVER.search(text[:_COVER_WITHIN])) and "Client/Matter" in text
 
 
 def _head(lines: list[str]) -> Article:

@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterator
 from newsweave import names
 from newsweave.entities import slug
 from newsweave.languages.english.given_names import is_given_name
-from newsweave.languages.english.mail import DEGREES, PARTICLES
+from newsweave.languages.english.mail import BODIES, DEGREES, PARTICLES
 from newsweave.languages.english.names import GENERATIONS
 from newsweave.records import Correspondent
 
@@ -21,6 +21,8 @@ _ADDRESS = re.compile(r"(?<![\w.%+'=/-])\w[\w.%+'=-]*+@[\w-]++(?:\.[\w-]++)*+")
 _COMMENT = re.compile(r"\\?[(\[](?:[^()\[\]\\]|\\[^)])*+\\?[)\]]")
 # What follows a name: a directory path ("/HOU/Sales@Firm"), a department, or the list that passed it on.
 _AFTER_NAME = re.compile(r"[/<|].*|@.*| - .*| via .*|: .*", re.S)
+# The public archives of lists write "ada at example.org (Ada Vance)".
+_MASKED = re.compile(r"\A([\w.%+'=-]+) at ([\w-]+(?:\.[\w-]+)+)(?= \(|\Z)")
 _DOTTED_NAME = re.compile(r"([a-z]{2,})[._](?:([a-z])[._]+)?([a-z][a-z'-]+)@")
 
 
@@ -28,7 +30,7 @@ def correspondents(header: str, decode: Callable[[str], str] = str) -> list[Corr
     """`decode` is applied to each name once the list is split, as an encoded name may hold a comma."""
     found: list[Correspondent] = []
     surname = ""
-    for words, address in _entries(header):
+    for words, address in _entries(_MASKED.sub(r"\1@\2", header)):
         if surname and words:
             words = f"{surname}, {words}"
         elif surname:
@@ -135,5 +137,10 @@ def _fitting(who: Correspondent, by_surname: dict[str, list[str]]) -> str:
 
 
 def _spelled(address: str) -> str:
-    found = _DOTTED_NAME.match(address)
-    return " ".join(filter(None, found.groups())).title() if found and is_given_name(found[1]) else ""
+    """Of `ada.vance@` or `vance.ada@`."""
+    if not (found := _DOTTED_NAME.match(address)):
+        return ""
+    words = list(filter(None, found.groups()))
+    if not is_given_name(words[0]) and words[0] not in BODIES:
+        words.reverse()
+    return " ".join(words).title() if is_given_name(words[0]) else ""

@@ -12,6 +12,7 @@ _RULE = re.compile(r"[-_=*~]{2,}")
 _STUB = re.compile(
     r"<<[^<>\n]{1,200}>>|\[(?:image|cid)\b[^\]\n]{0,200}\]|\(See\s+attached\s+file:[^)]{1,200}\)"
     r"|^ ?- [^\n]{1,100}\.[a-z]{3,4}[ \t]*$"
+    r"|^-+ next part -+\n.* was scrubbed\.\.\.(?:\n\w+:.*)*+"
     r"|^-----BEGIN PGP (?:SIGNED MESSAGE-----(?:\nHash: .*)?"
     r"|[A-Z ]+-----(?:\n(?!-----).*)*+(?:\n-----END .*)?)",
     re.I | re.M,

@@ -33,6 +33,8 @@ class Repeats:
 
     def __init__(self) -> None:
         self._first_in: dict[str, str] = {}
+        # By the id of each message to a list, for those that answer it.
+        self.posters: dict[str, Correspondent] = {}
 
     def unless_met(self, text: str, message: str) -> str:
         """A second copy of a message keeps its text, or it would not be known for a copy."""
@@ -52,7 +54,7 @@ class MessageReader:
         sender = next(iter(_people(message, "From") or _people(message, "Sender")), None)
         recipients = [who for field in ("To", "Cc", "Bcc") for who in _people(message, field)]
         article = Article(
-            id=_AROUND_ID.sub("", mime.raw_header(message, "Message-ID"))[: LIMITS["id"]],
+            id=_id(message, "Message-ID"),
             title=mime.header(message, "Subject")[: LIMITS["title"]],
             text="",
             published=mime.sent(message),
@@ -62,6 +64,7 @@ class MessageReader:
         elif sender or recipients:
             article.source = sender.address.partition("@")[2] if sender else ""
             article.sender, article.recipients = sender, self._distinct(recipients, message)
+            self._follow_thread(article, message)
         own, *passed_on = self._texts(message, 0)
         everyone = sorted(who.address or who.name for who in [*filter(None, [sender]), *recipients])
         identity = _fingerprint(f"{article.title} {everyone} {own}")
@@ -85,6 +88,14 @@ class MessageReader:
             self._notes.append(Note(f"Only the first {MOST_RECIPIENTS:,} recipients of a message are read."))
         return tuple(distinct.values())[:MOST_RECIPIENTS]
 
+    def _follow_thread(self, article: Article, message: Message) -> None:
+        """A posting to a list names no recipient, and so is written to whomever it answers."""
+        posters = self._repeats.posters
+        if article.sender and article.id and (not article.recipients or "List-Post" in message):
+            posters[article.id] = article.sender
+        if not article.recipients and (answered := posters.get(_id(message, "In-Reply-To"))):
+            article.recipients = (answered,)
+
     def _text(self, own: str, passed_on: list[str], identity: str) -> str:
         self._repeats.unless_met(own, identity)
         texts = [own, *(self._repeats.unless_met(text, identity) for text in passed_on)]
@@ -107,8 +118,7 @@ class MessageReader:
             # What a newsletter sets off as a quotation is part of its story.
             yield closings.without_notices(re.sub(r"(?m)^> ?", "", body)).strip()
         else:
-            is_reply = bool(mail.REPLY_SUBJECT.match(mime.header(message, "Subject")))
-            own, forwarded = quotations.part(body, is_reply=is_reply)
+            own, forwarded = quotations.part(body, is_reply=_is_reply(message))
             author = next(iter(_people(message, "From")), Correspondent())
             words, signature = self._signed(closings.without_notices(own), author)
             yield words
@@ -158,10 +168,21 @@ def _people(message: Message, field: str) -> list[Correspondent]:
     return addresses.with_names(addressed, shown)
 
 
+def _id(message: Message, field: str) -> str:
+    return _AROUND_ID.sub("", mime.raw_header(message, field))[: LIMITS["id"]]
+
+
+def _is_reply(message: Message) -> bool:
+    """Programs also name the earlier message when they forward it, and newsletters name their own post."""
+    subject = mime.header(message, "Subject")
+    threaded = "In-Reply-To" in message and "List-Unsubscribe" not in message
+    return bool(mail.REPLY_SUBJECT.match(subject) or (threaded and not mail.FORWARD_SUBJECT.match(subject)))
+
+
 def _is_newsletter(message: Message) -> bool:
     """Sent to a list that its readers cannot write to (RFC 2369), and no answer to anybody."""
     bulk = "List-Unsubscribe" in message or "List-Id" in message or message["Precedence"] == "bulk"
-    discussed = "mailto:" in mime.raw_header(message, "List-Post").lower() or "In-Reply-To" in message
+    discussed = "mailto:" in mime.raw_header(message, "List-Post").lower() or _is_reply(message)
     return bulk and not discussed
 
 

@@ -17,6 +17,7 @@ SENT_TO_NOBODY = "{sender} wrote on {time}."
 SENT_BY_NOBODY = "A message went on {time} to {recipient}."
 
 REPLY_SUBJECT = re.compile(r"\s*(?:\[[^\]]{1,40}\]\s*)?(?:re|aw|sv|antw|odp)(?:\[\d+\])?\s?:", re.I)
+FORWARD_SUBJECT = re.compile(r"\s*(?:\[[^\]]{1,40}\]\s*)?(?:fwd?|wg|tr|rv|vs|enc|doorst)\s?:", re.I)
 FORWARD_MARK = re.compile(
     r"-{2,}\s*(?:forwarded (?:by|message)|weitergeleitete nachricht|message transféré|mensaje reenviado)"
     r"|begin forwarded message:",
