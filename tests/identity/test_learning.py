@@ -56,6 +56,17 @@ def last_counts(*articles, **fields):
             "org:harbour-pilots-union",
             "org:hpu",
         ),
+        (["[org:AdaVance] wrote.", *["[Ada Vance] met."] * 2], "org:adavance", "person:ada-vance"),
+        (["[org:Tarn]'s rose.", *["[org:Tarn's Corp] fell."] * 2], "org:tarn", "org:tarns"),
+        (
+            [
+                "[org:Harbour Pilots Union] ([org:UPH]) met.",
+                "[org:UPH] met.",
+                "[org:Harbour Pilots Union] met.",
+            ],
+            "org:uph",
+            "org:harbour-pilots-union",
+        ),
         (["[org:TarnLine] met.", *["[org:Tarn Line] met."] * 2], "org:tarnline", "org:tarn-line"),
         (
             ["[org:Tarn Port Organisation] met.", "[org:Tarn Port Organization] met."],
@@ -199,6 +210,15 @@ def test_a_body_is_not_its_offshoot():
 )
 def test_a_string_is_left_out_by_how_the_stream_uses_it(use, is_entity):
     assert bool(last_counts(*[use] * 20)[-1]) == is_entity
+
+
+@pytest.mark.parametrize(("use", "entity"), [("They like", "org:tarn"), ("It rained in the", "place:tarn")])
+def test_a_place_where_nothing_happens_is_the_firm_of_that_name(use, entity):
+    assert last_counts(*["[org:Tarn] said so."] * 40, *[f"{use} [place:Tarn]."] * 20) == [entity]
+
+
+def test_a_body_that_acts_now_and_then_is_not_doubted():
+    assert learn(*["[org:Moot] voted."] * 3, *["It went to the [org:Moot]."] * 37).doubts == {}
 
 
 def test_a_role_is_the_fullest_wording_that_is_usual():

@@ -38,11 +38,16 @@ def parts(entity: str) -> tuple[str, Words]:
     return kind, words
 
 
+def letters_key(entity: str) -> str:
+    """The key that ids of every type share if they have the same letters."""
+    return f"={''.join(parts(entity)[1])}"
+
+
 def offers(entity: str) -> set[str]:
     kind, words = parts(entity)
     if kind not in RESOLVED_TYPES:
         return set()
-    keys = {f"={''.join(words)}", *(f"<{kind}:{'-'.join(short)}" for short in short_forms(entity))}
+    keys = {letters_key(entity), *(f"<{kind}:{'-'.join(short)}" for short in short_forms(entity))}
     if kind == PERSON and len(words) > 1:
         keys.add(f"~{words[0][0]} {_sound(names.split_generation(words)[0][-1])}")
     elif kind == ORG:

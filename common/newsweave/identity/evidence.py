@@ -8,10 +8,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from newsweave.entities import ORG, type_of
+from newsweave.entities import ORG, slug_of, type_of
 from newsweave.index.columns import Numbers
 from newsweave.index.window import Index
 from newsweave.index.wording import ACRONYM, BRACKETED, LISTED, SPLICED
+from newsweave.names import words_of
 from newsweave.records import Role
 
 # A name is judged by this many of its articles, the newest, so that a hub costs no more than any other.
@@ -134,8 +135,8 @@ class Evidence:
                 article
             ].tolist():
                 if not self.is_furniture(role, cues, passage):
-                    # An acronym for a name does not make the name an acronym.
-                    cues &= ~ACRONYM if written != name else ~0
+                    # An acronym or a ticker for a name does not make the name one.
+                    cues &= ~(ACRONYM | BRACKETED) if written != name else ~0
                     found.setdefault(name, []).append(
                         (article, written, role, cues | LISTED * listed, office, described)
                     )
@@ -152,9 +153,11 @@ class Evidence:
         rows = self.index.mentions[article]
         at = int(np.flatnonzero((rows["name"] == short) & (rows["cues"] & BRACKETED > 0))[0])
         name = int(rows["name"][at - 1]) if at and rows["sentence"][at - 1] == rows["sentence"][at] else 0
-        # A body's, with the same first letter.
-        start = self.ids[short][: len(ORG) + 2]
-        return name if name != short and type_of(start) == ORG and self.ids[name].startswith(start) else 0
+        if not name or name == short or not type_of(self.ids[short]) == type_of(self.ids[name]) == ORG:
+            return 0
+        # The same first letter, or the same initials in the order of another language.
+        letters, initials = slug_of(self.ids[short]), [word[0] for word in words_of(self.ids[name])]
+        return name if letters[0] == initials[0] or sorted(letters) == sorted(initials) else 0
 
     def _vector(self, article: int) -> tuple[NDArray[np.int64], NDArray[np.float64]]:
         """Sorted features with their weights. A name is an even number, and a term an odd one."""

@@ -44,7 +44,7 @@ def junk_odds(evidence: Evidence, name: int, fuller: Mapping[int, float]) -> tup
         else 0
     )
     signs = {
-        "it never speaks or acts": 0.11 * seen
+        "it never speaks or acts": 0.11 * seen / max(acting, 1)
         - 25 * acts / (seen + _CAUTION)
         - 8 * share(OWNS)
         - 3 * share(LISTED),

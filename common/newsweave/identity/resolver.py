@@ -12,11 +12,11 @@ from typing import NamedTuple
 from newsweave import names
 from newsweave.entities import ORG, PERSON, PLACE, type_of
 from newsweave.identity import candidates
-from newsweave.identity.candidates import LIKELY, likeness, parts
+from newsweave.identity.candidates import CERTAIN, LIKELY, likeness, parts
 from newsweave.identity.evidence import MOST_ODDS, Evidence
 from newsweave.identity.junk import junk_odds
 from newsweave.index.columns import Pairs
-from newsweave.index.wording import ACRONYM, COMPANY, GLUED, NATIONAL, RUNS_ON
+from newsweave.index.wording import ACRONYM, COMPANY, GLUED, LOCATED, NATIONAL, POSSESSIVE, RUNS_ON
 from newsweave.languages.english.mentions import IN_EVERY_COUNTRY
 from newsweave.languages.english.names import GENERATIONS
 from newsweave.names import Words
@@ -140,6 +140,7 @@ class Resolver:
         yield from ((full, use / bearers.unknown) for full, use in bearers.uses.items())
         for other in self._found(candidates.asks(entity)[0]):
             if other != name and (odds := likeness(entity, self._ids[other])) and self._outranks(other, name):
+                odds = CERTAIN if self._lacks_its_s(name, other) or self._lacks_its_s(other, name) else odds
                 yield other, odds / (1 + self._claims(other, name))
         # A long name joins a commoner short one if it is what that stands for, and articles go on to use it.
         for words, expected in candidates.short_forms(entity).items() if kind != PERSON else ():
@@ -149,6 +150,11 @@ class Resolver:
                 if words != own[-len(words) :] or evidence.usage(name).share(COMPANY) >= 0.5:
                     expected += 2 * evidence.meanings(short).get(name, 0) / (evidence.articles(name) + 1)
                 yield short, LIKELY * expected**2 * self._share(name, uses) ** 2
+
+    def _lacks_its_s(self, name: int, whole: int) -> bool:
+        """The tagger reads the shop Tarn's as something of Tarn's."""
+        usage = self.evidence.usage(name)
+        return self._ids[whole] == f"{self._ids[name]}s" and usage.share(POSSESSIVE) >= 0.8
 
     def _claims(self, plain: int, name: int) -> float:
         """How far other people, who cannot be this one, fit a plainer name: two Eli Vances with initials."""
@@ -168,15 +174,22 @@ class Resolver:
         """The same words under a type that has more votes."""
         entity, evidence = self._ids[name], self.evidence
         kind, words = type_of(entity), names.words_of(entity)
-        for other_kind in candidates.RESOLVED_TYPES:
-            other = evidence.number(names.id_of(other_kind, words)) if other_kind != kind else 0
+        usage = evidence.usage(name)
+        for other in self._found([candidates.letters_key(entity)]):
+            other_kind, other_words = type_of(self._ids[other]), names.words_of(self._ids[other])
+            # A handle runs a name's words together.
+            handle = other_kind == PERSON and words == ("".join(other_words),)
+            if other_kind == kind or not (other_words == words or handle):
+                continue
             # Dallas Corp is not the city.
-            if other and self._outranks(other, name) and evidence.usage(name).share(COMPANY) < 0.5:
+            if self._outranks(other, name) and usage.share(COMPANY) < 0.5:
                 lead = self._votes(other) / (self._votes(name) - 0.5)
                 if PLACE in (kind, other_kind) and (len(words) == 1 or other_kind != PERSON):
                     # Teams and firms share the names of places, and their company too.
-                    yield other, 2.5 * (lead / 4) ** 2
-                elif len(words) > 1:
+                    # But a place where nothing ever happens is none.
+                    nowhere = len(usage.sample) / (1 + 4 * usage.with_cue(LOCATED)) / 4 * (kind == PLACE)
+                    yield other, 2.5 * (lead / 4) ** 2 * max(nowhere, 1)
+                elif len(other_words) > 1:
                     yield other, 2.5 * lead**2
                 else:
                     uses = self.bearers(other).uses

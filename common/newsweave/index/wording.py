@@ -19,6 +19,8 @@ ACTS, OWNS, THING, NATIONAL, BRACKETED = 8, 16, 32, 64, 128
 SPLICED, RUNS_ON = 256, 512
 # The same as the column `listed`.
 LISTED = 1024
+# A place after a word such as "in", and an organisation before "'s".
+LOCATED, POSSESSIVE = 2048, 4096
 
 # In characters, about ten words: long enough that writers do not repeat it by chance.
 _PASSAGE = 64
@@ -51,14 +53,15 @@ def written_as(name: str, kind: str) -> tuple[str, int]:
 
 
 def cues_around(text: str, start: int, end: int, kind: str) -> int:
+    before = text[max(start - _CUE, 0) : start]
     if kind == PLACE:
-        return 0
+        return LOCATED * bool(english.LOCATED_BEFORE.search(before))
     cues = BRACKETED * (text[start - 1 : start] == "(" and text[end : end + 1] == ")")
     if english.ACTS_AFTER.match(text, end):
         return cues | ACTS
     if kind != ORG:
         return cues
-    before = text[max(start - _CUE, 0) : start]
+    cues |= POSSESSIVE * text.startswith(english.POSSESSIVE, end)
     if english.ACTS_BEFORE.search(before):
         return cues | ACTS
     return (

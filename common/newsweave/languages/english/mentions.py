@@ -31,6 +31,9 @@ THING_BEFORE = re.compile(
 NEXT_WORD = re.compile(r" ([a-z]+)")
 # The link that may end a hover card.
 END_OF_CARD = re.compile(r"\bMORE\b")
+# Places are where things happen.
+LOCATED_BEFORE = re.compile(r"\b(?:[iI]n|across|near|around|throughout|outside)(?: the)?(?: \w+ern)? $")
+POSSESSIVE = ("'s", "’s")
 OWNS_AFTER = re.compile(r"['’]s\b|, (?:which|whose) ")
 # Every country has these, and the tagger leaves out whose is meant: "the Turkish [Foreign Ministry]".
 NATIONAL_BEFORE = re.compile(r"\b(?:[A-Z][a-z]+(?:ish|an|ese|i|ch|['’]s)|state) $")
