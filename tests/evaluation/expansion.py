@@ -21,6 +21,7 @@ from newsweave.mining.graph.arrays import Graph
 from newsweave.rules import Rules
 from tests.support import corpora, keys, needs
 from tests.support.figures import Figure
+from tests.support.industries import industries
 from tests.support.loaded import learned_from
 from tests.support.shelf import Shelf
 
@@ -36,6 +37,7 @@ GRAPH_GOALS = {"email-eu-core": 0.397, "amazon-clare": 0.818, "com-dblp": 0.569}
 def measure():
     pytest.importorskip("networkit", reason="NetworKit is not installed; it comes with the `eval` extra")
     alone = yield from on_circles()
+    yield from on_industries()
     yield from on_bbc_sport()
     for name in GRAPH_GOALS:
         yield from on_graph(name)
@@ -44,7 +46,7 @@ def measure():
 
 def on_circles():
     records = _counted("us-politics-2018")
-    shelf, tasks, graph = Shelf(records), _circle_tasks(records), _graph_of(records)
+    shelf, tasks, graph = Shelf(records), _circle_tasks(keys.circles(records)), _graph_of(records)
     label, default = f"us-politics-2018, circles from {CIRCLE_SEEDS} seeds", _default(shelf)
     answers = [default(seeds) for _, seeds in tasks]
     rows = [circle.score(found, seeds) for (circle, seeds), found in zip(tasks, answers, strict=True)]
@@ -68,10 +70,18 @@ def on_circles():
     return overall.value
 
 
+def on_industries():
+    records = _counted("business-2019")
+    tasks = _circle_tasks(industries(records))
+    for name, method in ({"default": _default(Shelf(records))} | _on_edges(_graph_of(records))).items():
+        rows = [circle.score(method(seeds), seeds) for circle, seeds in tasks]
+        yield _figure(f"business-2019, industries from {CIRCLE_SEEDS} seeds: {name}", rows)
+
+
 def on_more_news(alone):
     records = _counted("us-politics-2017", "us-politics-2018")
     default = _default(Shelf(records))
-    rows = [circle.score(default(seeds), seeds) for circle, seeds in _circle_tasks(records)]
+    rows = [circle.score(default(seeds), seeds) for circle, seeds in _circle_tasks(keys.circles(records))]
     yield _figure("us-politics-2017 and -2018, the same circles: default", rows, round(alone - 0.05, 3))
 
 
@@ -136,9 +146,8 @@ def _graph_of(records):
     return Graph.from_edges((*pair, count) for pair, count in pairs if PLACE not in map(type_of, pair))
 
 
-def _circle_tasks(records):
+def _circle_tasks(circles):
     draw = random.Random(0)
-    circles = keys.circles(records)
     return [
         (circle, draw.sample(circle.entities(), CIRCLE_SEEDS)) for circle in circles for _ in range(DRAWS)
     ]

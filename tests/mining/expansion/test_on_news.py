@@ -64,11 +64,19 @@ def test_a_seed_from_elsewhere_is_set_aside(games):
 
 def test_an_exclusion_takes_those_like_it_along():
     seeds, judges, clerks = JUSTICES[:3], JUSTICES[3:], SENATORS[:4]
-    pairs = [*product(seeds, judges + clerks), *combinations(JUSTICES, 2), *combinations(clerks, 2)]
-    pairs += 4 * list(combinations(clerks, 2))
+    pairs = [*product(seeds, judges + clerks), *combinations(seeds, 2)]
+    pairs += 6 * [*combinations(judges, 2), *combinations(clerks, 2)]
     news = Shelf(meeting(f"pair-{number}", *pair) for number, pair in enumerate(pairs))
     assert found(news, seeds) == set(ids(judges + clerks))
     assert found(news, seeds, clerks[:1]) == set(ids(judges))
+    assert found(news, seeds, judges[:1]) == set(ids(clerks))
+
+
+def test_a_long_table_of_names_says_less_than_a_short_list():
+    others = [f"Lee{number} Table" for number in range(30)]
+    trios = [meeting(f"trio-{number}", *trio) for number, trio in enumerate(combinations(JUSTICES[:5], 3))]
+    tables = [meeting(f"table-{number}", *JUSTICES[:3], *others) for number in range(10)]
+    assert found(Shelf(trios + tables), JUSTICES[:3]) == set(ids(JUSTICES[3:5]))
 
 
 def test_an_exclusion_does_not_undo_a_field(games):

@@ -25,6 +25,8 @@ _DOUBT = 1.5
 # Likeness falls by this power of the ratio of two entities' numbers of articles. It keeps out one who is
 # merely named beside everybody.
 _FAME = 0.1
+# A sentence or a list with more names than this says less of each, as a day's risers and fallers do.
+_HANDFUL = 5
 
 Counts = defaultdict[str, Counter[str]]
 
@@ -64,11 +66,10 @@ class Likeness:
         return sorted(words, key=lambda word: (-words[word], word))
 
     def _note(self, record: Record, wanted: set[str]) -> None:
-        beside, listed, before = found = [defaultdict[str, set[str]](set) for _ in range(3)]
+        beside, listed, before = found = [defaultdict[str, dict[str, float]](dict) for _ in range(3)]
         for sentence in record.sentences:
             text, end, cast = sentence.text, 0, [mention.entity for mention in sentence.mentions]
-            for entity in cast:
-                beside[entity].update(cast)
+            _meet(beside, set(cast))
             if wanted.isdisjoint(cast):
                 continue
             runs: list[set[str]] = []
@@ -80,16 +81,16 @@ class Likeness:
                     words = _WORD.findall(text, max(end, mention.start - _CHARACTERS), mention.start)
                     # The "and" of a list says nothing that the list itself does not.
                     words = [word for word in words if len(runs[-1]) == 1 or not word.islower()]
-                    before[mention.entity].update(words[-_WORDS_BEFORE:])
+                    before[mention.entity].update(dict.fromkeys(words[-_WORDS_BEFORE:], 1))
                     # Any word has a capital at the start of a sentence.
                     if words and words[-1].istitle() and text.endswith(f" {words[-1]} ", 0, mention.start):
                         self._titled[mention.entity][words[-1]] += 1
                 end = mention.end
             for run in runs:
-                for entity in run if len(run) > 1 else ():
-                    listed[entity] |= run
+                if len(run) > 1:
+                    _meet(listed, run)
         for entity, company in beside.items():
-            self._sociability[entity] += len(company)
+            self._sociability[entity] += sum(company.values())
         for counts, features in zip((self._beside, self.listed, self._before), found, strict=True):
             for entity in wanted.intersection(features):
                 counts[entity].update(features[entity])
@@ -101,6 +102,16 @@ class Likeness:
         totals = np.repeat(counts.sum(axis=1), np.diff(counts.indptr))
         counts.data = np.log(np.maximum(counts.data / totals / chances[counts.indices], 1))
         return counts
+
+
+def _meet(company: defaultdict[str, dict[str, float]], names: set[str]) -> None:
+    """Note that these are named together. Of an article's meetings of two names, the closest counts."""
+    weight = _HANDFUL / max(len(names), _HANDFUL)
+    for entity in names:
+        known = company[entity]
+        for other in names:
+            if known.get(other, 0) < weight:
+                known[other] = weight
 
 
 def _by_rarity(rows: Sequence[Mapping[str, int]]) -> sparse.csr_array:
