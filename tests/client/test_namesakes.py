@@ -16,7 +16,7 @@ def test_each_group_is_described(cli):
     assert first["articles"] == ["oboist-3", "oboist-2", "oboist-1", "oboist-0"]
     assert {"oboe", "played"} <= set(first["terms"])
     assert {each["name"] for each in second["associates"][:2]} == {"Ben Orr", "Quay Salvage"}
-    assert second["sentence"].startswith("Sam Hale dived")
+    assert second["sentence"].startswith("Sam Hale, a captain, dived")
 
 
 @pytest.mark.usefixtures("two_people")
@@ -64,6 +64,13 @@ def test_a_flag_comes_and_goes_with_the_second_person(client, cli):
     ]
     client.store.articles.apply([oboist(4), oboist(5)])
     client.store.articles.retract(["diver-0", "diver-1"])
+    client.flag_namesakes([NAME])
+    assert client.flagged_namesakes() == []
+
+
+@pytest.mark.parametrize("role", ["keen swimmer", "former musician"])
+def test_two_unrelated_stories_are_no_flag_unless_each_has_its_own_role(client, role):
+    client.store.articles.apply([*map(oboist, range(4)), *(diver(n, role=role) for n in range(3))])
     client.flag_namesakes([NAME])
     assert client.flagged_namesakes() == []
 

@@ -89,6 +89,11 @@ def test_the_page_gives_a_feeds_share_of_full_text(demo):
     assert "100% in full text" in demo.get("/feeds").text
 
 
+def test_only_the_two_people_of_one_name_are_flagged(demo):
+    flagged = eventually(lambda: demo.get("/api/v1/namesakes/flagged").json(), pause=0.5)
+    assert [each["name"] for each in flagged] == ["Daniel Mercer"]
+
+
 def test_an_analysts_round(browser, demo):
     def articles(name):
         return demo.get("/api/v1/entities", params={"text": name}).json()[0]["articles"]

@@ -1,18 +1,20 @@
 """From the records that mention a name to one group of them per person, by any of the methods."""
 
 from collections import Counter, defaultdict
-from collections.abc import Collection, Sequence
-from itertools import pairwise
+from collections.abc import Collection, Iterable, Sequence
+from itertools import compress, pairwise
 
 import numpy as np
 
-from newsweave.entities import slug
+from newsweave.entities import PERSON, slug
 from newsweave.identity.namesakes import variants
 from newsweave.identity.namesakes.diffusion import diffuse
 from newsweave.identity.namesakes.linkage import link
 from newsweave.identity.namesakes.profiles import surroundings
 from newsweave.identity.namesakes.splicing import splice, two_step
 from newsweave.identity.namesakes.vectors import Labels, matrix, pooled, unit_rows
+from newsweave.index.roles import role_at
+from newsweave.languages.english.roles import PEOPLE
 from newsweave.records import Record
 
 # Every method takes quadratic memory, so articles beyond this many only join the groups of the first.
@@ -32,9 +34,10 @@ def group(records: Sequence[Record], subject: Collection[str], method: str = "de
 
 
 def unmistakable_groups(records: Sequence[Record], entity: str, least: float) -> list[int]:
-    """The sizes of the groups of at least `least` records that have next to nothing to do with each other.
+    """The sizes of the groups of at least `least` records that are plainly about different people.
 
-    One famous person's stories may fall into several groups, but those still touch.
+    They have next to nothing to do with each other. So may two stories about one person, and therefore each
+    group must also say who its person is, and say something else than the others: a judge and a surgeon.
     """
     if len(records) < 2:
         return []
@@ -44,10 +47,27 @@ def unmistakable_groups(records: Sequence[Record], entity: str, least: float) ->
     totals = pooled(matrix(features), labels)
     likeness = (totals @ totals.T).toarray() / np.outer(sizes, sizes)
     kept: list[int] = []
+    taken: set[str] = set()
     for label in np.argsort(-sizes, kind="stable"):
         if sizes[label] >= least and (likeness[label, kept] < _UNRELATED).all():
-            kept.append(label)
+            callings = _callings(compress(records, labels == label), entity)
+            if callings and taken.isdisjoint(callings):
+                kept.append(label)
+                taken |= callings
     return [int(sizes[label]) for label in kept]
+
+
+def _callings(records: Iterable[Record], entity: str) -> set[str]:
+    """The nouns of the roles that these records give a person: "minister" of "finance minister"."""
+    return {
+        word
+        for record in records
+        for sentence in record.sentences
+        for mention in sentence.mentions
+        if mention.entity == entity
+        for word in role_at(sentence.text, mention.start, mention.end, PERSON).lower().split()
+        if word in PEOPLE
+    }
 
 
 def _label(records: Sequence[Record], subject: Collection[str], method: str) -> Labels:

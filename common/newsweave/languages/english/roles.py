@@ -5,17 +5,22 @@ import re
 from newsweave.languages import vocabulary
 
 PEOPLE = vocabulary(
-    """activist actor actress administrator adviser advisor aide ambassador analyst anchor archbishop artist
-    attorney author ayatollah banker billionaire bishop boss businessman businesswoman campaigner candidate
-    captain cardinal ceo cfo chair chairman chairwoman champion chancellor chief co-chair co-founder coach
-    columnist comedian commander commentator commissioner conductor congressman congresswoman consultant
-    coo correspondent councillor counsel counselor defender detective dictator diplomat director doctor
-    economist editor engineer entrepreneur envoy executive fellow founder general goalkeeper governor head
-    historian host inspector investigator investor journalist judge justice king lady lawmaker lawyer leader
-    lobbyist manager mayor midfielder minister negotiator nominee officer owner partner pastor pollster pope
-    premier president prince princess producer professor prosecutor queen rabbi rapper reporter representative
-    researcher scientist secretary senator sheriff singer speaker spokesman spokesperson spokeswoman spy
-    strategist striker treasurer whip winger writer"""
+    """activist actor actress administrator adviser advisor aide ambassador analyst anchor archbishop
+    architect artist astronaut astronomer athlete attorney author ayatollah banker billionaire biologist
+    bishop boss businessman businesswoman campaigner candidate captain cardinal cardiologist cellist ceo cfo
+    chair chairman chairwoman champion chancellor chef chemist chief co-chair co-founder coach columnist
+    comedian commander commentator commissioner composer conductor congressman congresswoman consultant coo
+    correspondent councillor counsel counselor cricketer defender detective dictator diplomat director doctor
+    economist editor engineer entrepreneur envoy epidemiologist executive farmer fellow filmmaker footballer
+    founder general geologist goalkeeper golfer governor guitarist head historian host immunologist inspector
+    investigator investor journalist judge justice king lady lawmaker lawyer leader lecturer librarian
+    lobbyist manager mathematician mayor meteorologist midfielder minister musician negotiator nominee
+    novelist nurse officer oncologist owner painter partner pastor pediatrician photographer physician
+    physicist pianist playwright poet pollster pope premier president priest prince princess producer
+    professor prosecutor psychiatrist psychologist quarterback queen rabbi rapper reporter representative
+    researcher scientist sculptor secretary senator sheriff singer sociologist speaker spokesman spokesperson
+    spokeswoman sprinter spy strategist striker surgeon teacher treasurer violinist virologist whip winger
+    writer"""
 )
 ORGANISATIONS = vocabulary(
     """agency airline automaker bank broadcaster brokerage carmaker carrier chain charity chipmaker company
