@@ -29,6 +29,8 @@ _MOST_BEARERS = 12
 _WELL_KNOWN = 4
 # A body's name is a short form only if fuller names explain this share of its articles.
 _IN_USE = 0.3
+# About this share of the articles on a place say that something is in it.
+_LOCATED = 0.4
 
 
 class Verdict(NamedTuple):
@@ -187,7 +189,8 @@ class Resolver:
                 if PLACE in (kind, other_kind) and (len(words) == 1 or other_kind != PERSON):
                     # Teams and firms share the names of places, and their company too.
                     # But a place where nothing ever happens is none.
-                    nowhere = len(usage.sample) / (1 + 4 * usage.with_cue(LOCATED)) / 4 * (kind == PLACE)
+                    expected = _LOCATED * len(usage.sample) if kind == PLACE else 0
+                    nowhere = (1 + expected) / (1 + usage.with_cue(LOCATED))
                     yield other, 2.5 * (lead / 4) ** 2 * max(nowhere, 1)
                 elif len(other_words) > 1:
                     yield other, 2.5 * lead**2
