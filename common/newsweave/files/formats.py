@@ -166,7 +166,8 @@ def _written(head: bytes, stream: IO[bytes], file: _File) -> Iterator[Item]:
 
 def _attachment(message: _File, name: str, content: bytes) -> str:
     """All the text in an attached file. Raises `BadInput` if it has none, and some could not be read."""
-    texts, problems, size = [], [], 0
+    texts: list[str] = []
+    problems, size = [], 0
     for _, item in _read(io.BytesIO(content), message.inner(name)):
         if isinstance(item, Problem):
             problems.append(item.reason)
