@@ -1,6 +1,7 @@
 import json
 
 import pytest
+from msgspec.structs import replace
 
 from tests.support.circles import meeting
 from tests.support.happenings import event, publish
@@ -32,6 +33,11 @@ def test_json_is_complete_and_oldest_first_and_a_limit_keeps_the_newest(cli):
 )
 def test_filters(cli, option, value, kind):
     assert [each["kind"] for each in cli("events", option, value, "--json").json] == [kind]
+
+
+def test_a_floor_keeps_the_events_that_weigh_as_much(cli, store):
+    publish(store, *(replace(event("grew", "c3"), weight=weight) for weight in (9, 10, 11)))
+    assert [each["weight"] for each in cli("events", "--min-weight", 10, "--json").json] == [10, 11]
 
 
 def test_an_entity_may_be_named_by_an_alias(cli, client):

@@ -1,12 +1,13 @@
 """How to tell a phrase that names a subject, such as "security clearance", without parts of speech."""
 
 import re
+from collections.abc import Iterator, Sequence
 
 from newsweave.languages import vocabulary
 from newsweave.languages.english.names import TITLES
 
 # What follows one of these is a noun, or leads up to one.
-BEFORE_NOUNS = vocabulary(
+_BEFORE_NOUNS = vocabulary(
     """a an the his her its their our my your any no some such of for on in at by with from about over against
     into between under amid through without 's ’s"""
 )
@@ -25,9 +26,24 @@ GENERAL = vocabulary(
     """company companies firm firms group groups case cases matter issue issues number point points end start
     night morning afternoon evening weekend place fact use work run set lead news past second half world"""
 )
-NO_SUBJECT = TITLES | _SPEECH | _ROLES | {f"{title}s" for title in TITLES}
-# Participles and adverbs, but not "speed", "bed", "supply" or "family".
-NOT_A_NOUN = re.compile(r"..[^e]ed$|...(?<!pp)(?<!mi)(?<!\bra)(?<!mb)(?<!po)ly$")
+_NO_SUBJECT = TITLES | _SPEECH | _ROLES | {f"{title}s" for title in TITLES}
+# They say how large or how recent a subject is, and not which.
+_DEGREES = vocabulary(
+    """big bigger biggest large larger largest high higher highest low lower lowest great greater greatest
+    best better worst worse latest recent current previous main major key crucial potential possible likely
+    trillion"""
+)
+_IRREGULAR_PAST = vocabulary(
+    """became began begun bought broke brought built caught chose chosen drew drawn driven drove fallen fell
+    felt fled flew fought found gave given gone grew grown heard held kept knew known laid led left lost meant
+    met paid ran risen rose sank sat saw seen sent shown slid sold sought spent stood struck taken thought
+    threw withdrew won"""
+)
+# But not "speed", "bed", "supply" or "family".
+_PARTICIPLE = re.compile(r"..[^e]ed$|greed$")
+_ADVERB = re.compile(r"...(?<!pp)(?<!mi)(?<!\bra)(?<!mb)(?<!po)ly$")
+_PLURAL = re.compile(r"(?<![sui])(?<!ic)(?<!\bsale)(?<!\bright)(?<!\barm)(?<!\bnew)(?<!ing)s$")
+_TOKEN = re.compile(r"[^\W_]+(?:-[^\W_]+)*|['’]s\b|\S")
 
 _ENDINGS = ("ings", "ship", "ing", "ies", "ers", "ial", "ed", "es", "er", "ic", "s", "e", "y")
 
@@ -39,3 +55,29 @@ def stem(word: str) -> str:
     (True, True)
     """
     return next((word.removesuffix(end) for end in _ENDINGS if word[3:].endswith(end)), word)
+
+
+def noun_phrases(text: str, terms: Sequence[str]) -> Iterator[tuple[tuple[str, ...], bool]]:
+    """The runs of a sentence's terms that are written in lower case and may be noun phrases.
+
+    Each comes with whether the word before announces a noun. If not, the run may well begin with a verb.
+
+    >>> text = "Vance may revoke security clearances, as the largest bond markets fell."
+    >>> list(noun_phrases(text, "revoke security clearances largest bond markets fell".split()))
+    [(('revoke', 'security', 'clearances'), False), (('bond', 'markets'), True)]
+    """
+    content = set(terms) - _NO_SUBJECT - _DEGREES
+    run: list[str] = []
+    announced = False
+    for token in [*_TOKEN.findall(text), "."]:
+        past = token in _IRREGULAR_PAST or bool(_PARTICIPLE.search(token))
+        is_content = token in content and not past and not _ADVERB.search(token)
+        # Only the last noun of a phrase is plural, so a word after one begins something else.
+        if is_content and not (run[not announced :] and _PLURAL.search(run[-1])):
+            run.append(token)
+            continue
+        # Before a name or a title, the run only describes that.
+        if run and not (token[0].isupper() or token in _NO_SUBJECT):
+            yield tuple(run), announced
+        run = [token] * is_content
+        announced = past or token in _DEGREES or token.lower() in _BEFORE_NOUNS

@@ -19,6 +19,8 @@ ACTIVITY_DAYS = 30
 
 # Only the newest articles are read, unless an exact count is asked for.
 READ = 1000
+# To be named in an article's first sentence, which is mostly its headline, counts as much as six mentions.
+_OPENING = 2
 
 
 class Reading:
@@ -30,6 +32,7 @@ class Reading:
         self.owners, mentions = index.mentions.of(articles)
         self.entities = np.ascontiguousarray(mentions["entity"])
         self.sentences = sentence_numbers(self.owners, mentions)
+        self.opening = mentions["sentence"] == 0
         # Positions in `members`, which mean something only where `is_member`.
         self.positions = np.searchsorted(members[:-1], self.entities)
         self.is_member = members[self.positions] == self.entities
@@ -131,9 +134,19 @@ class Coverage:
         return np.asarray((within * np.sqrt(np.minimum(within / everywhere, 1))).round(6))
 
     def most_central(self, limit: int) -> Numbers:
-        """The articles that are most about the leading members, with a preference for recent ones."""
-        members, owners = self.appearances
-        leading = np.bincount(owners, self.centrality[members], len(self._shares))[self._shares > 0]
+        """The articles that are most about the leading members, with a preference for recent ones.
+
+        A member counts for more the more often an article names it, and most if the article opens with it.
+        """
+        read, width = self.reading, len(self.reading.articles)
+        pairs, pair_of = np.unique(
+            (read.positions * width + read.owners)[read.is_member], return_inverse=True
+        )
+        members, owners = np.divmod(pairs, width)
+        stress = np.log1p(np.bincount(pair_of)) + _OPENING * (
+            np.bincount(pair_of, read.opening[read.is_member]) > 0
+        )
+        leading = np.bincount(owners, self.centrality[members] * stress, width)[self._shares > 0]
         worth = np.log2(self.shares**2 * leading + 1e-9) + (self.times - self.times[0]) / (4 * HALF_LIFE)
         return self.articles[np.argsort(-worth.round(6), kind="stable")[:limit]]
 

@@ -10,7 +10,7 @@ from msgspec.structs import replace
 
 from newsweave.communities import Beat, Community, Evidence, Member
 from newsweave.display import moment
-from newsweave.entities import Entity, slug, slug_of, type_of
+from newsweave.entities import PERSON, PLACE, Entity, slug, slug_of, type_of
 from newsweave.languages.english.phrases import stem
 from newsweave.mining.communities.groups import Group
 from newsweave.mining.communities.themes import THEMES, themes
@@ -29,6 +29,8 @@ _READABLE = re.compile(r""".{40,360}(?<!\.)[.!?]["”’')]*""", re.DOTALL)
 _ALIKE = 0.6
 # The source at this rank counts half as much as the first.
 _EVENNESS = 10
+# A headline with four outsiders counts half.
+_OUTSIDER = 0.25
 
 
 def describe(
@@ -48,9 +50,11 @@ def describe(
 def recounted(community: Community, group: Group, entities: Mapping[str, Entity]) -> Community:
     """The same wording, with the group's present members and counts."""
     members = [_member(entities[each], role) for each, role in zip(group.members, group.roles, strict=True)]
+    # A name from one article is too often a passer-by or a slip of the tagger to stand in a title.
+    known = [member for member, articles in zip(members, group.appearances, strict=True) if articles >= 2]
     return replace(
         community,
-        title=title([member.name for member in members[:3]]),
+        title=title([member.name for member in (known if len(known) >= 2 else members)[:3]]),
         members=members,
         articles=group.articles,
         activity=group.activity,
@@ -111,20 +115,34 @@ def _member(entity: Entity, role: int) -> Member:
 def leading_article(
     sources: Sequence[Record], members: Sequence[str], terms: Mapping[str, float]
 ) -> Record | None:
-    """Of the central articles, the one whose headline best names the leaders and the subject."""
+    """Of the central articles, the one whose headline best names the leaders and the subject.
+
+    A headline that also names outsiders is partly about something else, and counts for less.
+    """
     top = max(terms.values(), default=1)
     worth = {stem(word): score / top / 2 for word, score in terms.items()}
-    names = [(set(slug_of(member).split("-")), standing_at(rank)) for rank, member in enumerate(members)]
+    standing = {member: standing_at(rank) for rank, member in enumerate(members)}
+    names = {member: _known_by(member) for member in members}
 
     def fit(rank: int) -> float:
-        words = set(slug(re.sub(r"['’]s\b", "", sources[rank].title)).split("-"))
-        named = sum(weight for name, weight in names if any(len(word) > 2 for word in name & words))
-        return (0.5 + min(named, 1.5) + sum(worth.get(each, 0) for each in sorted(set(map(stem, words))))) / (
-            rank + _EVENNESS
-        )
+        record = sources[rank]
+        words = set(slug(re.sub(r"['’]s\b", "", record.title)).split("-"))
+        # The tagger misses names in a headline whose words all have capitals, so the words count too.
+        named = {member for member, name in names.items() if name <= words}
+        named.update(*(each.entities() for each in record.sentences[:1] if each.text in record.title))
+        leaders = sum(standing.get(each, 0) for each in sorted(named))
+        subject = sum(worth.get(each, 0) for each in sorted(set(map(stem, words))))
+        outsiders = sum(each not in standing and type_of(each) != PLACE for each in named)
+        return (0.5 + min(leaders, 2) + subject) / (1 + _OUTSIDER * outsiders) / (rank + _EVENNESS)
 
     titled = [rank for rank, record in enumerate(sources) if record.title]
     return sources[max(titled, key=fit)] if titled else None
+
+
+def _known_by(entity: str) -> set[str]:
+    """The words of a name that a headline needs: a surname, or the whole of any other name."""
+    words = slug_of(entity).split("-")
+    return set(words[-1:] if type_of(entity) == PERSON else words)
 
 
 def evidence(sources: Sequence[Record], members: Sequence[str], terms: Mapping[str, float]) -> list[Evidence]:
