@@ -80,7 +80,9 @@ def test_the_demo_has_something_for_every_part_of_the_brief(demo):
     assert [each["name"] for each in brief["names"] if each["new"]] == ["Thea Lindgren", "Marta Kessling"]
     ties = [{each["source"]["name"], each["target"]["name"]} for each in brief["ties"]]
     assert {"Malcolm Reeve", "Miriam Okafor"} in ties
-    assert "Jonas Eide" in [each["name"] for each in brief["watchlists"][0]["joined"]]
+    joined = {each["name"] for each in brief["watchlists"][0]["joined"]}
+    assert "Jonas Eide" in joined
+    assert joined.isdisjoint(fiction.WATCHLIST[1])
     assert len(demo.get("/api/v1/timeline").json()["intervals"]) >= 28
     eventually(lambda: "also in" in demo.get("/articles", params={"about": "ferry"}).text, pause=0.5)
 

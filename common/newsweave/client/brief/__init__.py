@@ -34,22 +34,23 @@ class Briefing(Session):
         lag = store.clock() - present if period.end >= present else 0
         # A new tie often has one sentence to show for it, and a rising name has many.
         ties = new_ties(news, limit)
+        in_words = str(asked if since and not until and start % DAY == 0 else period)
         return Brief(
-            period=str(asked if since and not until and start % DAY == 0 else period),
+            period=in_words,
             since=moment(period.start),
             until=moment(period.end),
             watchlist=watchlist or "",
             articles=len(news.articles),
-            note=self._note(news, watchlist),
+            note=self._note(news, in_words, watchlist),
             communities=movers(news, limit),
             names=rising_names(news, limit, {each.evidence.sentence for each in ties}),
             ties=ties,
             watchlists=arrivals(news, watchlist, Period(period.start + lag, period.end + lag + 1)),
         )
 
-    def _note(self, news: Comparison, watchlist: str | None) -> str:
+    def _note(self, news: Comparison, period: str, watchlist: str | None) -> str:
         if not news.now.count():
-            return no_news(self.store, str(news.now.period))
+            return no_news(self.store, period)
         if not news.articles:
             return f"No article of this period names a member of {watchlist}."
         if not news.has_past:

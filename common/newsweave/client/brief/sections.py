@@ -155,11 +155,14 @@ def arrivals(news: Comparison, watchlist: str | None, clock: Period) -> list[Arr
     mentioned = Counter(entity for article in news.articles.values() for entity in article.entities)
     found = []
     for name, state in states.items():
+        # A seed did not join: the user put it there.
+        grown = state.found()
         members = sorted(state.members, key=lambda entity: (-mentioned[entity], entity))
         joined = [
             entity
             for entity, before in zip(members, news.past.article_counts(members), strict=True)
-            if (name, entity) in announced or (news.has_past and mentioned[entity] and not before)
+            if ((name, entity) in announced and entity in grown)
+            or (news.has_past and mentioned[entity] and not before)
         ]
         if joined:
             found.append(Arrivals(name, store.names.entities(joined)))
