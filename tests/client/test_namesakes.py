@@ -1,6 +1,7 @@
 import pytest
 
 from newsweave.client import namesakes
+from newsweave.records import Mention, Role
 from tests.support.namesakes import NAME, diver, oboist
 from tests.support.news import record
 
@@ -45,6 +46,16 @@ def test_variants_of_the_name_are_included(client):
     assert group.articles == ["oboist-1", "oboist-0"]
     assert {each.id for each in group.names} == {NAME, "person:samuel-t-hale-jr"}
     assert [each.articles for each in client.namesakes("Sam Hale", variants=False)] == [["oboist-0"]]
+
+
+def test_an_article_that_has_the_name_only_in_a_credit_is_grouped_until_it_is_forgotten(client):
+    credited = oboist(1)
+    credited.sentences[0].mentions[0] = Mention(NAME, 0, len("Sam Hale"), Role.CREDIT)
+    client.store.articles.apply([oboist(0), credited])
+    assert [each.articles for each in client.namesakes("Sam Hale")] == [["oboist-1", "oboist-0"]]
+    assert [each.articles for each in client.namesakes("Sam Hale", variants=False)] == [["oboist-0"]]
+    client.curate.forget("oboist-1")
+    assert [each.articles for each in client.namesakes("Sam Hale")] == [["oboist-0"]]
 
 
 def test_a_son_who_is_named_beside_his_father_is_no_variant(client):

@@ -1,7 +1,7 @@
-"""Namesakes: B-cubed F1 of every method on John Smith and on pseudo-names, and how whole single people stay.
+"""Namesakes: B-cubed F1 of every method on WePS-1, John Smith and pseudo-names, and whom it leaves whole.
 
-A pseudo-name is made by giving one name to several real people of a corpus. The settings of the methods were
-chosen on pseudo-names and single people; John Smith is the test.
+A pseudo-name is made by giving one name to several real people of a corpus. The default's thresholds were
+chosen with all of these in view, except for every second name of WePS.
 """
 
 import functools
@@ -12,14 +12,16 @@ from statistics import mean
 from newsweave.identity.learned import Learned
 from newsweave.identity.namesakes import METHODS
 from newsweave.identity.namesakes.grouping import group
+from newsweave.live.namesakes import ARTICLES_PER_NAME, LEAST_ARTICLES, large_groups, newest_first
 from newsweave.rules import Rules
 from tests.support import corpora
 from tests.support.figures import Figure
 from tests.support.loaded import client_with, learned_from
 
-OTHER_CORPORA = ("bbcsport", "us-news-2022", "reuters21578")
+OTHER_CORPORA = ("bbcsport", "us-politics-2018", "business-2019")
 PSEUDO_NAME = "person:pseudo-name"
 WELL_COVERED = 15
+PAIRS = 200
 
 
 def b_cubed(groups, labels):
@@ -73,26 +75,62 @@ def stays_whole(corpus, method):
     ]
 
 
+def scored(client, name, method, labels):
+    """B-cubed, and how many of the labelled articles are in no group. Those count as groups of one."""
+    groups = [labels.keys() & each.articles for each in client.namesakes(name, method=method)]
+    missed = set(labels).difference(*groups)
+    return *b_cubed(groups + [[article] for article in missed], labels), len(missed)
+
+
+def _figure(name, rows, at_least=None):
+    precision, recall, score, missed = zip(*rows, strict=True)
+    detail = f"P {mean(precision):.2f}, R {mean(recall):.2f}; {sum(missed)} articles in no group"
+    return Figure(name, mean(score), at_least=at_least, detail=detail)
+
+
+def weps():
+    names = defaultdict(dict)
+    for page, (name, person) in corpora.labels("weps1").items():
+        names[name][page] = person
+    with client_with(corpora.records("weps1")) as client:
+        for method in METHODS:
+            rows = [scored(client, name, method, labels) for name, labels in names.items()]
+            yield _figure(f"WePS B3 F1, {method}", rows, 0.8 if method == "default" else None)
+            if method == "default":
+                yield _figure("  on the five names not used to choose the thresholds", rows[1::2])
+
+
 def john_smith():
     labels = corpora.labels("johnsmith")
     with client_with(corpora.records("johnsmith")) as client:
         for method in METHODS:
-            groups = [each.articles for each in client.namesakes("John Smith", method=method)]
-            missed = set(labels).difference(*groups)
-            precision, recall, score = b_cubed(groups + [[article] for article in missed], labels)
-            detail = (
-                f"P {precision:.2f}, R {recall:.2f}, {len(groups)} groups; {len(missed)} articles not found"
-            )
-            yield Figure(
-                f"John Smith B3 F1, {method}" + (" (published: 0.80)" if method == "diffusion" else ""),
-                score,
-                at_least=0.88 if method == "default" else None,
-                detail=f"{detail} count as groups of one",
-            )
+            name = f"John Smith B3 F1, {method}" + " (published: 0.80)" * (method == "diffusion")
+            rows = [scored(client, "John Smith", method, labels)]
+            yield _figure(name, rows, 0.921 if method == "default" else None)
+
+
+def is_flagged(records, person):
+    return len(large_groups(person, newest_first(records, {person})[:ARTICLES_PER_NAME])) > 1
+
+
+def flags():
+    everyone = [each for corpus in OTHER_CORPORA for each in people(corpus).items()]
+    known = [(person, records) for person, records in everyone if len(records) >= LEAST_ARTICLES]
+    flagged = [person for person, records in known if is_flagged(records, person)]
+    yield Figure(f"Flagged, of {len(known)} single people", len(flagged), at_most=0, detail=" ".join(flagged))
+    chance, caught = random.Random(0), []
+    while len(caught) < PAIRS:
+        (one, first), (other, second) = chance.sample(known, 2)
+        if {record.id for record in first}.isdisjoint(record.id for record in second):
+            rules = Rules(Learned({one: PSEUDO_NAME, other: PSEUDO_NAME}))
+            caught.append(is_flagged(map(rules.resolve, first[:50] + second[:50]), PSEUDO_NAME))
+    yield Figure(f"Flagged, of {PAIRS} pairs of them under one name", sum(caught))
 
 
 def measure():
+    yield from weps()
     yield from john_smith()
+    yield from flags()
     cases = [case for corpus in OTHER_CORPORA for case in pseudo_names(corpus, 20, seed=1)]
     for method in METHODS:
         scores = [b_cubed(ids_of(group(records, {PSEUDO_NAME}, method)), labels) for records, labels in cases]

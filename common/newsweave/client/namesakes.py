@@ -12,6 +12,7 @@ from newsweave.identity.namesakes import METHODS
 from newsweave.live.namesakes import LEAST_ARTICLES, Flags, newest_first
 from newsweave.live.upkeep import FLAGS_THOROUGH
 from newsweave.records import Record
+from newsweave.rules import Rules
 
 
 class NamesakeGroup(msgspec.Struct):
@@ -20,7 +21,7 @@ class NamesakeGroup(msgspec.Struct):
     articles: list[str]
     terms: list[str]
     associates: list[Entity]
-    # The entities under which these articles are counted now: the name that was asked for, or variants.
+    # The entities that these articles name: the one that was asked for, or variants.
     names: list[Entity]
     # How the most typical article introduces this person.
     sentence: str
@@ -39,7 +40,8 @@ class NamesakeQueries(Session):
     def namesakes(self, name: str, *, method: str = "default", variants: bool = True) -> list[NamesakeGroup]:
         """Group the articles that mention a name by the person meant, the largest group first.
 
-        With `variants`, "John Smith" also covers John F. Smith Jr., J. Smith and Jack Smith.
+        With `variants`, "John Smith" also covers John F. Smith Jr., J. Smith and Jack Smith, and the articles
+        that have the name only where it is not counted, as in a byline or a list of staff.
         """
         from newsweave.identity.namesakes.description import describe
         from newsweave.identity.namesakes.grouping import group
@@ -48,8 +50,7 @@ class NamesakeQueries(Session):
             raise BadInput(f'There is no method "{method}". Choose from {", ".join(METHODS)}.')
         entity = self.entity(name).id
         subject = {entity, *(self._variants(entity) if variants else ())}
-        ids = {article for each in subject for article in self.store.articles.mentioning(each)}
-        groups = group(newest_first(self.store.articles.resolved(list(ids)), subject), subject, method)
+        groups = group(newest_first(self._naming(subject, uncounted=variants), subject), subject, method)
         named = self.store.names.entities
         return [
             NamesakeGroup(
@@ -75,6 +76,18 @@ class NamesakeQueries(Session):
         flags.queue(entities, always=True)
         flags.look(FLAGS_THOROUGH)
 
+    def _naming(self, subject: set[str], *, uncounted: bool) -> list[Record]:
+        articles = self.store.articles
+        ids = {article for each in subject for article in articles.mentioning(each)}
+        records = articles.resolved(list(ids))
+        if uncounted:
+            passing = set().union(*map(articles.passing, subject)) - ids
+            others = list(filter(None, articles.get(list(passing))))
+            rules = self.store.rules.current().about(others)
+            # These stay as the extractor made them, since the rules would take the name out.
+            records += [record for record in others if _goes_uncounted(record, subject, rules)]
+        return records
+
     def _variants(self, entity: str) -> list[str]:
         from newsweave.identity.namesakes.variants import are_variants, surname
 
@@ -89,6 +102,13 @@ class NamesakeQueries(Session):
                 if 3 * len(own.intersection(theirs)) < min(len(theirs), len(own)):
                     found.append(other)
         return found
+
+
+def _goes_uncounted(record: Record, subject: set[str], rules: Rules) -> bool:
+    """Whether an article has the name, and neither is forgotten nor means someone else by it."""
+    mentions = (mention for sentence in record.sentences for mention in sentence.mentions)
+    meant = {to for each, to in zip(mentions, rules.targets(record), strict=True) if each.entity in subject}
+    return meant == {None} and record.id not in rules.forgotten
 
 
 def _names_used(records: Sequence[Record], subject: set[str]) -> list[str]:

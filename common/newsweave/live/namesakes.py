@@ -10,7 +10,7 @@ from newsweave.store import Store
 _GROUP_ARTICLES = 3
 _GROUP_SHARE = 0.1
 LEAST_ARTICLES = 2 * _GROUP_ARTICLES
-_ARTICLES_PER_NAME = 100
+ARTICLES_PER_NAME = 100
 # A name is looked at again when its number of articles has changed by this share.
 _SUBSTANTIAL = 0.25
 
@@ -44,9 +44,9 @@ class Flags:
         # People who are in the news together share most of their articles.
         read: dict[str, Record] = {}
         for person in waiting:
-            ids = store.articles.mentioning(person, _ARTICLES_PER_NAME)
+            ids = store.articles.mentioning(person, ARTICLES_PER_NAME)
             read |= {each.id: each for each in store.articles.resolved([i for i in ids if i not in read])}
-            findings[person] = _large_groups(person, filter(None, map(read.get, ids)))
+            findings[person] = large_groups(person, filter(None, map(read.get, ids)))
             if (articles := articles - len(ids)) <= 0:
                 break
         store.namesakes.settle(findings, {e: count for e, count in counts.items() if count >= LEAST_ARTICLES})
@@ -61,7 +61,7 @@ def newest_first(records: Iterable[Record], subject: Collection[str]) -> list[Re
     return sorted(naming, key=lambda record: (-record.published, record.id))
 
 
-def _large_groups(entity: str, records: Iterable[Record]) -> list[int]:
+def large_groups(entity: str, records: Iterable[Record]) -> list[int]:
     from newsweave.identity.namesakes.grouping import unmistakable_groups
 
     naming = newest_first(records, {entity})

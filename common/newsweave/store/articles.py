@@ -147,6 +147,10 @@ class Articles:
         """The articles that count an entity, newest first."""
         return [] if limit == 0 else list(self._redis.zrevrange(MENTIONS + entity, 0, (limit or 0) - 1))
 
+    def passing(self, entity: str) -> set[str]:
+        """The articles that have an id and count it as another, or for nobody."""
+        return set(self._redis.smembers(REDIRECTED + entity))
+
     def _resolving(self, records: Iterable[Record]) -> Iterator[Record]:
         rules = self._rules.current()
         for step in in_steps(each for each in records if each.id not in rules.forgotten):

@@ -24,7 +24,7 @@ def namesakes(
     ] = None,
     method: Annotated[str, typer.Option(help=f"One of {', '.join(METHODS)}.")] = "default",
     variants: Annotated[
-        bool, typer.Option(help="Include the name with initials, middle names, a nickname or Jr.")
+        bool, typer.Option(help="Include the name with initials, a nickname or Jr, and in credits.")
     ] = True,
     limit: Limit = None,
     as_json: Json = False,

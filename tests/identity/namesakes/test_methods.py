@@ -6,7 +6,8 @@ import pytest
 
 from newsweave.identity.namesakes import METHODS, grouping
 from newsweave.identity.namesakes.diffusion import diffuse
-from newsweave.identity.namesakes.profiles import nearest, profile
+from newsweave.identity.namesakes.linkage import link
+from newsweave.identity.namesakes.profiles import context, nearest, profile
 from newsweave.identity.namesakes.splicing import splice, two_step
 from newsweave.identity.namesakes.variants import are_variants, plainest
 from tests.support.namesakes import NAME, diver, oboist
@@ -37,11 +38,11 @@ def test_diffusion_separates_the_two_mercuries_of_its_paper(fourth):
 def diffuse_node_by_node(contexts, rounds, kept=2 / 3):
     """The paper's three rules, on a graph with its edges written out."""
     edges, volumes, repository = defaultdict(Counter), defaultdict(Counter), Counter()
-    for document, context in enumerate(contexts):
-        for one, other in combinations([document, *context], 2):
+    for document, words in enumerate(contexts):
+        for one, other in combinations([document, *words], 2):
             edges[one][other] += 1
             edges[other][one] += 1
-        for node in [document, *context]:
+        for node in [document, *words]:
             volumes[node][document] = 1
 
     def dominant(node):
@@ -102,6 +103,32 @@ def test_every_method_tells_two_people_apart(method, clustered, monkeypatch):
     ]
 
 
+def unit(*features):
+    return dict.fromkeys(features, len(features) ** -0.5)
+
+
+def test_a_page_that_shares_a_little_with_each_of_a_persons_pages_joins_them():
+    pages = [unit("oboe", *(f"{page}-{number}" for number in range(7))) for page in range(12)]
+    faint = unit("oboe", *(f"other-{number}" for number in range(19)))
+    assert partition(link([*pages, faint, unit("keel")])) == [set(range(1, 14)), {14}]
+    assert partition(link([pages[0], faint])) == [{1}, {2}]
+
+
+def test_two_well_covered_people_are_not_joined_by_an_everyday_word():
+    topics = [[f"{person}-{number}" for number in range(4)] for person in "ab"]
+    pages = [
+        unit("said", *topic, *(f"{topic}{page}{n}" for n in range(9)))
+        for topic in topics
+        for page in range(20)
+    ]
+    assert partition(link(pages)) == [set(range(1, 21)), set(range(21, 41))]
+
+
+def test_the_words_in_a_bodys_name_are_context_and_those_in_a_persons_are_not():
+    features = context(record("a", "[Sam Hale] met [Ada Vance] at [org:Hale and Tarn Orchestra]."), {NAME})
+    assert {feature for feature in features if ":" not in feature} == {"tarn", "orchestra"}
+
+
 def test_a_new_article_goes_to_the_nearest_person_or_to_nobody():
     profiles = [profile([person(0), person(1)], NAME) for person in (oboist, diver)]
     assert nearest(oboist(2), NAME, profiles) == 0
@@ -115,7 +142,9 @@ def test_a_profile_is_bounded():
     assert len(profile(records, NAME)) == 200
 
 
-@pytest.mark.parametrize("variant", ["s-hale", "sam-t-hale", "samuel-hale", "hale-sam", "s-t-hale-jr"])
+@pytest.mark.parametrize(
+    "variant", ["s-hale", "sam-t-hale", "samuel-hale", "hale-sam", "s-t-hale-jr", "sam-hale-orr"]
+)
 def test_name_variants(variant):
     assert are_variants(NAME, f"person:{variant}")
     assert are_variants(f"person:{variant}", NAME)

@@ -10,7 +10,7 @@ from newsweave.entities import PERSON, slug
 from newsweave.identity.namesakes import variants
 from newsweave.identity.namesakes.diffusion import diffuse
 from newsweave.identity.namesakes.linkage import link
-from newsweave.identity.namesakes.profiles import surroundings
+from newsweave.identity.namesakes.profiles import context
 from newsweave.identity.namesakes.splicing import splice, two_step
 from newsweave.identity.namesakes.vectors import Labels, matrix, pooled, unit_rows
 from newsweave.index.roles import role_at
@@ -41,7 +41,7 @@ def unmistakable_groups(records: Sequence[Record], entity: str, least: float) ->
     """
     if len(records) < 2:
         return []
-    features = [surroundings(record, {entity}) for record in records]
+    features = [context(record, {entity}) for record in records]
     labels = link(features)
     sizes = np.bincount(labels)
     totals = pooled(matrix(features), labels)
@@ -72,7 +72,7 @@ def _callings(records: Iterable[Record], entity: str) -> set[str]:
 
 def _label(records: Sequence[Record], subject: Collection[str], method: str) -> Labels:
     if method == "default":
-        return link([surroundings(record, subject) for record in records])
+        return link([context(record, subject) for record in records])
     circles = _circles(records, subject)
     if method == "diffusion":
         return diffuse(circles)
@@ -84,7 +84,7 @@ def _label(records: Sequence[Record], subject: Collection[str], method: str) -> 
 def _extended(labels: Labels, records: Sequence[Record], subject: Collection[str]) -> list[int]:
     if len(labels) == len(records):
         return list(labels)
-    rows = matrix([surroundings(record, subject) for record in records])
+    rows = matrix([context(record, subject) for record in records])
     centroids = unit_rows(pooled(rows[: len(labels)], labels))
     return [*labels, *(rows[len(labels) :] @ centroids.T).argmax(axis=1)]
 

@@ -14,6 +14,8 @@ def surname(entity: str) -> str:
 def are_variants(first: str, second: str) -> bool:
     """Whether two people's names differ only by initials, middle names, a nickname, "Jr" or their order.
 
+    So does a name with a second surname after it.
+
     >>> are_variants("person:bill-vance", "person:william-t-vance-jr")
     True
     >>> are_variants("person:ada-b-vance", "person:ada-m-vance")
@@ -24,7 +26,7 @@ def are_variants(first: str, second: str) -> bool:
     (one, generation), (other, other_generation) = _name(first), _name(second)
     if min(len(one), len(other)) < 2 or (generation and other_generation and generation != other_generation):
         return first == second
-    return _agree(one, other) or (*one[1:], one[0]) == other or (*other[1:], other[0]) == one
+    return _agree(one, other) or _rewords(one, other) or _rewords(other, one)
 
 
 def plainest(entities: Iterable[str]) -> dict[str, str]:
@@ -49,6 +51,10 @@ def _agree(one: Words, other: Words) -> bool:
         return False
     nickname = one[0] in nicknames_of(other[0]) or other[0] in nicknames_of(one[0])
     return (nickname or _fits(one[0], other[0])) and all(map(_fits, one[1:-1], other[1:-1]))
+
+
+def _rewords(one: Words, other: Words) -> bool:
+    return other in ((*one[1:], one[0]), one[:-1])
 
 
 def _fits(one: str, other: str) -> bool:
