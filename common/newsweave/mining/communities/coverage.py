@@ -116,6 +116,15 @@ class Coverage:
             read.once(read.positions, read.is_member & read.in_tie)[0], minlength=len(self.members)
         )
 
+    def attendance(self) -> NDArray[np.int64]:
+        """For each member, the community's articles that name it at all."""
+        return np.bincount(self.appearances[0], minlength=len(self.members))
+
+    def own_articles(self) -> NDArray[np.float64]:
+        """For each member, all its articles, scaled down as the community's are if not all were read."""
+        read = len(self._shares) / len(self._candidates) if len(self._candidates) else 1
+        return np.asarray(self._index.by_entity.counts[self.members] * float(read))
+
     @cached_property
     def appearances(self) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
         """Each member with each of the community's articles that names it, both by position."""
@@ -130,8 +139,7 @@ class Coverage:
         """
         members, owners = self.appearances
         within = np.bincount(members, self._shares[owners], len(self.members))
-        everywhere = self._index.by_entity.counts[self.members] * len(self._shares) / len(self._candidates)
-        return np.asarray((within * np.sqrt(np.minimum(within / everywhere, 1))).round(6))
+        return np.asarray((within * np.sqrt(np.minimum(within / self.own_articles(), 1))).round(6))
 
     def most_central(self, limit: int) -> Numbers:
         """The articles that are most about the leading members, with a preference for recent ones.

@@ -63,7 +63,7 @@ class Survey:
         return Group(
             members=[ids[member] for member in order],
             roles=coverage.roles[order].tolist(),
-            appearances=np.bincount(coverage.appearances[0], minlength=len(ids))[order].tolist(),
+            appearances=coverage.attendance()[order].tolist(),
             articles=articles,
             activity=activity,
             currency=coverage.currency(),

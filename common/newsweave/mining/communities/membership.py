@@ -72,13 +72,16 @@ def confirmed(
 ) -> Coverage | None:
     """The members that the news bears out, with a fringe of rare names. None if they are no community.
 
-    A member must be named with another in enough articles: two, and more in a community that has many.
+    A member is in two of the community's articles, and is named beside another member in one; or in more, if
+    the community has many. Outside the core, these articles must also be a fair part of the member's own.
     `former` are those who were members before.
     """
-    found, least = Coverage(index, cast, members, roles), min(cast.least, 2)
+    found = Coverage(index, cast, members, roles)
     needed = len(found.articles) ** 0.5 * _PRESENCE
-    staying = (found.members[:, None] == former).any(axis=1)
-    kept = found.presence() >= max(least, needed) * np.where(staying, STAYING, 1)
+    ease = np.where((found.members[:, None] == former).any(axis=1), STAYING, 1)
+    fair_part = DEVOTION * found.own_articles() * (found.roles & CORE == 0)
+    kept = found.presence() >= max(needed, 1) * ease
+    kept &= found.attendance() >= np.maximum(fair_part, min(cast.least, 2)) * ease
     if np.count_nonzero(found.roles[kept] & HOME) < SMALLEST or len(found.articles) < cast.least:
         return None
     fringe = _fringe(cast, found, former, needed)
