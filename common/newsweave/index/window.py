@@ -16,6 +16,7 @@ from newsweave.entities import ORG, PERSON
 from newsweave.index import wording
 from newsweave.index.columns import Numbers, Pairs, Postings, Rows, Vocabulary, grown
 from newsweave.index.roles import role_at
+from newsweave.languages.english.credits import CONTACTS
 from newsweave.records import Record
 from newsweave.text.urls import site
 
@@ -181,6 +182,7 @@ class Index:
         ids, words = self.entities, self.words
         for position, sentence in enumerate(record.sentences):
             text, previous = sentence.text, None
+            contact = wording.CONTACT * bool(CONTACTS.match(text))
             for mention, spliced in zip(sentence.mentions, wording.splices(sentence), strict=True):
                 start, end, kind = mention.start, mention.end, mention.entity.partition(":")[0]
                 written, cues = wording.written_as(text[start:end], kind)
@@ -193,7 +195,7 @@ class Index:
                         position,
                         mention.role,
                         previous is not None and wording.is_listed(text, previous, start),
-                        cues | spliced | wording.cues_around(text, start, end, kind),
+                        cues | spliced | contact | wording.cues_around(text, start, end, kind),
                         wording.passage_of(text, end, publisher),
                         words[wording.office_of(text, start, end)] if kind == PERSON else 0,
                         words[role_at(text, start, end, kind)] if introduced else 0,

@@ -21,6 +21,8 @@ SPLICED, RUNS_ON = 256, 512
 LISTED = 1024
 # A place after a word such as "in", and an organisation before "'s".
 LOCATED, POSSESSIVE = 2048, 4096
+# In a line that lists whom to ask about the story.
+CONTACT = 8192
 
 # In characters, about ten words: long enough that writers do not repeat it by chance.
 _PASSAGE = 64

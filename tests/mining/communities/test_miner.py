@@ -61,6 +61,18 @@ def test_someone_named_beside_everybody_is_context_and_no_member():
     assert mined(news) == in_order(map(ids, casts))
 
 
+def test_the_contact_of_two_stories_does_not_tie_them_together():
+    desk = [f"To contact the editors of this story: [Eli Desk{number}]" for number in range(4)]
+    news = [
+        record(f"{cast[0]}{turn}", "[{}] met [{}].".format(*(2 * cast)[turn % 5 :][:2]), *desk)
+        for cast in (BANK, CREW)
+        for turn in range(10)
+    ]
+    following = Following(news)
+    assert following.groups() == in_order(map(ids, (BANK, CREW)))
+    assert not following.miner.homes[following.index.entities["person:eli-desk0"]]
+
+
 def test_someone_who_belongs_twice_is_in_both():
     singers = [*CHOIR, BANK[1]]
     assert mined([*story("bank", BANK), *story("choir", singers)]) == in_order(map(ids, (BANK, singers)))

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from newsweave.index.columns import Numbers
 from newsweave.index.window import Index
 from newsweave.mining.communities.cast import Cast
-from newsweave.mining.communities.similarity import sentence_numbers
+from newsweave.mining.communities.similarity import sentence_numbers, subjects
 from newsweave.mining.graph.arrays import distinct
 from newsweave.mining.graph.cover import GUEST
 
@@ -30,7 +30,7 @@ class Reading:
         self.articles = articles
         # Positions in `articles`.
         self.owners, mentions = index.mentions.of(articles)
-        self.entities = np.ascontiguousarray(mentions["entity"])
+        self.entities = subjects(mentions)
         self.sentences = sentence_numbers(self.owners, mentions)
         self.opening = mentions["sentence"] == 0
         # Positions in `members`, which mean something only where `is_member`.

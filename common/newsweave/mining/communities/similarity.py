@@ -15,6 +15,7 @@ from numpy.typing import NDArray
 
 from newsweave.index.columns import Numbers
 from newsweave.index.window import Index
+from newsweave.index.wording import CONTACT
 from newsweave.mining.communities.cast import Cast
 from newsweave.mining.graph.partition import TIE, as_ties, strongest_ties
 from newsweave.records import LIST_SIZE
@@ -50,6 +51,11 @@ def sample(index: Index, articles: Numbers, size: int) -> Numbers:
     return articles[np.argpartition(index.articles["key"][articles], size)[:size]]
 
 
+def subjects(mentions: NDArray[Any]) -> NDArray[np.int32]:
+    """The entity of each mention, but zero for a story's contacts, who have no part in it."""
+    return np.asarray(mentions["entity"] * (mentions["cues"] & CONTACT == 0))
+
+
 def sentence_numbers(owners: Numbers, mentions: NDArray[Any]) -> NDArray[np.int64]:
     """For the mentions of some articles, as the index gives them, a number for each sentence."""
     starts = np.ones(len(owners), bool)
@@ -72,9 +78,10 @@ def _meetings(index: Index, cast: Cast, entities: Numbers, samples: list[Numbers
     """Positions in `entities`, the others in their samples, and the articles and points of each such pair."""
     position_of = np.repeat(np.arange(len(entities)), [len(each) for each in samples])
     owners, mentions = index.mentions.of(np.concatenate(samples))
-    named = mentions["entity"]
+    named = subjects(mentions)
     is_self = named == entities[position_of][owners]
-    others = np.flatnonzero(~is_self & (cast.articles[named] >= cast.least))
+    with_self = (np.bincount(owners, is_self) > 0)[owners]
+    others = np.flatnonzero(with_self & ~is_self & (cast.articles[named] >= cast.least))
 
     def beside_self(runs: Numbers) -> NDArray[Any]:
         """In a run as long as a team sheet, being in it together counts for less."""
