@@ -36,6 +36,11 @@ def answers(client, ids, **period):
             ],
             [(each.id, each.score, each.evidence) for each in client.related(entity, **period)],
             client.mentions(entity, **period),
+            [(each.id, each.score) for each in client.expand([entity], **period).members],
+            [
+                ({member.id for member in each.members}, each.articles)
+                for each in client.facets(entity, **period)
+            ],
         )
     for pair in combinations(ids, 2):
         found[pair] = client.why(*pair, **period)
