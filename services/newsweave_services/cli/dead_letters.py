@@ -11,7 +11,7 @@ app = typer.Typer()
 letters = typer.Typer(help="See, retry or delete the messages that a stage could not handle.")
 app.add_typer(letters, name="dead-letters")
 
-Ids = Annotated[list[str] | None, typer.Argument(metavar="[ID]...", help="Ids of letters or of articles.")]
+Ids = Annotated[list[str] | None, typer.Argument(metavar="ID", help="Ids of letters or of articles.")]
 
 
 @letters.callback(invoke_without_command=True)

@@ -76,7 +76,7 @@ def list_feeds(context: typer.Context, as_json: Json = False) -> None:
 @feeds.command()
 def remove(
     context: typer.Context,
-    names: Annotated[list[str], typer.Argument(metavar="FEED...", help="Addresses, ids or titles.")],
+    names: Annotated[list[str], typer.Argument(metavar="FEED", help="Addresses, ids or titles.")],
     as_json: Json = False,
 ) -> None:
     """Unsubscribe. The articles already counted stay."""

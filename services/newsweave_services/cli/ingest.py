@@ -31,7 +31,7 @@ def ingest(
     files: Annotated[
         list[str],
         typer.Argument(
-            metavar="FILE...", help="Files, folders or archives of articles or mail; - for standard input."
+            metavar="FILE", help="Files, folders or archives of articles or mail; - for standard input."
         ),
     ],
     column: Annotated[

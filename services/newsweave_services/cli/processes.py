@@ -27,7 +27,7 @@ _DEMO_FOLDER = "newsweave-demo"
 def up(
     context: typer.Context,
     feeds: Annotated[
-        list[str] | None, typer.Argument(metavar="[FEED or OPML]...", help="Addresses or OPML files to add.")
+        list[str] | None, typer.Argument(metavar="FEED or OPML", help="Addresses or OPML files to add.")
     ] = None,
     port: Port = None,
     starter: Annotated[bool, typer.Option("--starter", help="Add a ready list of news feeds.")] = False,

@@ -19,7 +19,7 @@ watch = typer.Typer(no_args_is_help=True, help="Keep the community of some seeds
 app.add_typer(watch, name="watch")
 
 List = Annotated[str, typer.Argument(metavar="LIST", help="The watchlist's name.")]
-Names = Annotated[list[str] | None, typer.Argument(metavar="[NAME]...", help="Seeds: ids, names or aliases.")]
+Names = Annotated[list[str] | None, typer.Argument(metavar="NAME", help="Seeds: ids, names or aliases.")]
 SeedsFile = Annotated[Path | None, typer.Option(help="A file of seeds, one a line; - is standard input.")]
 Types = Annotated[
     list[str] | None, typer.Option("--type", help="Only members of this type; may be repeated.")
@@ -113,7 +113,7 @@ def add(
 def exclude(
     context: typer.Context,
     name: List,
-    names: Annotated[list[str], typer.Argument(metavar="NAME...", help="Ids, names or aliases.")],
+    names: Annotated[list[str], typer.Argument(metavar="NAME", help="Ids, names or aliases.")],
     undo: Annotated[bool, typer.Option("--undo", help="Take the exclusions back.")] = False,
     as_json: Json = False,
 ) -> None:
