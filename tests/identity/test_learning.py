@@ -67,6 +67,7 @@ def last_counts(*articles, **fields):
             "org:uph",
             "org:harbour-pilots-union",
         ),
+        (["[Tarn]'s rose.", *["[org:Tarn's Corp] fell."] * 2], "person:tarn", "org:tarns"),
         (["[org:TarnLine] met.", *["[org:Tarn Line] met."] * 2], "org:tarnline", "org:tarn-line"),
         (
             ["[org:Tarn Port Organisation] met.", "[org:Tarn Port Organization] met."],
@@ -187,6 +188,11 @@ def test_a_hover_card_counts_for_nobody_and_the_sentence_goes_on_after_it():
 
 def test_an_office_outweighs_a_garbled_name_in_the_article():
     assert last_counts(*FAMILY, "[Citizen Vance] is a book on President [Vance].")[-1] == "person:ada-vance"
+
+
+def test_names_that_no_article_has_by_themselves_are_weighed():
+    counts = last_counts("[Ada Mary Vance] is [Ada M. Vance], or [Ada Vance].")
+    assert counts == ["person:ada-mary-vance"] * 3
 
 
 def test_a_body_is_not_its_offshoot():

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from newsweave import names
-from newsweave.entities import ORG, PERSON, PLACE, type_of
+from newsweave.entities import ORG, PERSON, PLACE, slug_of, type_of
 from newsweave.identity import candidates
 from newsweave.identity.candidates import CERTAIN, LIKELY, likeness, parts
 from newsweave.identity.evidence import MOST_ODDS, Evidence
@@ -71,6 +71,7 @@ class Resolver:
             return Verdict(mended)
         surname = kind == PERSON and len(words) == 1
         odds = dict(self._other_types(name)) | ({} if surname else self._weighed(name))
+        odds |= {whole: CERTAIN} if (whole := self._with_its_s(name)) else {}
         other, probability = self._best(odds, name)
         if probability >= SURE:
             return Verdict(other)
@@ -142,7 +143,7 @@ class Resolver:
         yield from ((full, use / bearers.unknown) for full, use in bearers.uses.items())
         for other in self._found(candidates.asks(entity)[0]):
             if other != name and (odds := likeness(entity, self._ids[other])) and self._outranks(other, name):
-                odds = CERTAIN if self._lacks_its_s(name, other) or self._lacks_its_s(other, name) else odds
+                odds = CERTAIN if self._with_its_s(other) == name else odds
                 yield other, odds / (1 + self._claims(other, name))
         # A long name joins a commoner short one if it is what that stands for, and articles go on to use it.
         for words, expected in candidates.short_forms(entity).items() if kind != PERSON else ():
@@ -153,10 +154,11 @@ class Resolver:
                     expected += 2 * evidence.meanings(short).get(name, 0) / (evidence.articles(name) + 1)
                 yield short, LIKELY * expected**2 * self._share(name, uses) ** 2
 
-    def _lacks_its_s(self, name: int, whole: int) -> bool:
-        """The tagger reads the shop Tarn's as something of Tarn's."""
-        usage = self.evidence.usage(name)
-        return self._ids[whole] == f"{self._ids[name]}s" and usage.share(POSSESSIVE) >= 0.8
+    def _with_its_s(self, name: int) -> int:
+        """The tagger reads the shop Tarn's as something of Tarn's. Returns the shop, or zero."""
+        if self.evidence.usage(name).share(POSSESSIVE) < 0.8:
+            return 0
+        return self.evidence.number(f"{ORG}:{slug_of(self._ids[name])}s")
 
     def _claims(self, plain: int, name: int) -> float:
         """How far other people, who cannot be this one, fit a plainer name: two Eli Vances with initials."""
@@ -169,7 +171,8 @@ class Resolver:
             for each in others
             if likeness(ids[each], ids[plain]) >= LIKELY and not likeness(ids[each], ids[name])
         ]
-        claimed = sum(map(articles, rivals))
+        if not (claimed := sum(map(articles, rivals))):
+            return 0
         return MOST_ODDS**2 * (claimed / (claimed + articles(name) + articles(plain))) ** 2
 
     def _other_types(self, name: int) -> Iterator[tuple[int, float]]:

@@ -19,7 +19,7 @@ ACTS, OWNS, THING, NATIONAL, BRACKETED = 8, 16, 32, 64, 128
 SPLICED, RUNS_ON = 256, 512
 # The same as the column `listed`.
 LISTED = 1024
-# A place after a word such as "in", and an organisation before "'s".
+# A place after a word such as "in", and any other name before "'s".
 LOCATED, POSSESSIVE = 2048, 4096
 # In a line that lists whom to ask about the story.
 CONTACT = 8192
@@ -59,11 +59,11 @@ def cues_around(text: str, start: int, end: int, kind: str) -> int:
     if kind == PLACE:
         return LOCATED * bool(english.LOCATED_BEFORE.search(before))
     cues = BRACKETED * (text[start - 1 : start] == "(" and text[end : end + 1] == ")")
+    cues |= POSSESSIVE * text.startswith(english.POSSESSIVE, end)
     if english.ACTS_AFTER.match(text, end):
         return cues | ACTS
     if kind != ORG:
         return cues
-    cues |= POSSESSIVE * text.startswith(english.POSSESSIVE, end)
     if english.ACTS_BEFORE.search(before):
         return cues | ACTS
     return (
