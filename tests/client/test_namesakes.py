@@ -80,10 +80,17 @@ def test_a_flag_comes_and_goes_with_the_second_person(client, cli):
 
 
 @pytest.mark.parametrize("role", ["keen swimmer", "former musician"])
-def test_two_unrelated_stories_are_no_flag_unless_each_has_its_own_role(client, role):
-    client.store.articles.apply([*map(oboist, range(4)), *(diver(n, role=role) for n in range(3))])
+def test_two_unrelated_stories_are_no_flag_if_their_roles_could_be_one_persons(client, role):
+    playing = [oboist(0), *(oboist(n, role="local") for n in range(1, 4))]
+    client.store.articles.apply([*playing, *(diver(n, role=role) for n in range(3))])
     client.flag_namesakes([NAME])
     assert client.flagged_namesakes() == []
+
+
+def test_a_role_that_one_story_always_gives_and_the_other_never_is_a_flag(client):
+    client.store.articles.apply([*map(oboist, range(4)), *(diver(n, role="keen swimmer") for n in range(4))])
+    client.flag_namesakes([NAME])
+    assert [each.groups for each in client.flagged_namesakes()] == [[4, 4]]
 
 
 def test_names_beyond_the_work_of_one_call_wait_for_the_next(client, monkeypatch):

@@ -1,8 +1,9 @@
 """From the records that mention a name to one group of them per person, by any of the methods."""
 
 from collections import Counter, defaultdict
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Sequence
 from itertools import compress, pairwise
+from math import comb
 
 import numpy as np
 
@@ -20,6 +21,7 @@ from newsweave.records import Record
 # Every method takes quadratic memory, so articles beyond this many only join the groups of the first.
 _CLUSTERED = {"default": 2000, "diffusion": 600, "bipartite": 2000, "two-step": 2000}
 _UNRELATED = 0.03
+_BY_CHANCE = 0.05
 
 
 def group(records: Sequence[Record], subject: Collection[str], method: str = "default") -> list[list[Record]]:
@@ -36,8 +38,8 @@ def group(records: Sequence[Record], subject: Collection[str], method: str = "de
 def unmistakable_groups(records: Sequence[Record], entity: str, least: float) -> list[int]:
     """The sizes of the groups of at least `least` records that are plainly about different people.
 
-    They have next to nothing to do with each other. So may two stories about one person, and therefore each
-    group must also say who its person is, and say something else than the others: a judge and a surgeon.
+    They have next to nothing to do with each other. So may two stories about one person, and therefore the
+    groups must also differ in who they say that the person is.
     """
     if len(records) < 2:
         return []
@@ -46,28 +48,34 @@ def unmistakable_groups(records: Sequence[Record], entity: str, least: float) ->
     sizes = np.bincount(labels)
     totals = pooled(matrix(features), labels)
     likeness = (totals @ totals.T).toarray() / np.outer(sizes, sizes)
-    kept: list[int] = []
-    taken: set[str] = set()
+    kept: dict[int, list[set[str]]] = {}
     for label in np.argsort(-sizes, kind="stable"):
-        if sizes[label] >= least and (likeness[label, kept] < _UNRELATED).all():
-            callings = _callings(compress(records, labels == label), entity)
-            if callings and taken.isdisjoint(callings):
-                kept.append(label)
-                taken |= callings
+        if sizes[label] >= least and (likeness[label, list(kept)] < _UNRELATED).all():
+            callings = [_callings(record, entity) for record in compress(records, labels == label)]
+            if all(_differ(callings, other) for other in kept.values()):
+                kept[label] = callings
     return [int(sizes[label]) for label in kept]
 
 
-def _callings(records: Iterable[Record], entity: str) -> set[str]:
-    """The nouns of the roles that these records give a person: "minister" of "finance minister"."""
+def _callings(record: Record, entity: str) -> set[str]:
+    """The nouns of the roles that an article gives a person: "minister" of "finance minister"."""
     return {
         word
-        for record in records
         for sentence in record.sentences
         for mention in sentence.mentions
         if mention.entity == entity
         for word in role_at(sentence.text, mention.start, mention.end, PERSON).lower().split()
         if word in PEOPLE
     }
+
+
+def _differ(one: Sequence[set[str]], other: Sequence[set[str]]) -> bool:
+    """Whether each group has callings of its own, or one is silent for too long for that to be chance."""
+    if any(one) and any(other):
+        return set().union(*one).isdisjoint(set().union(*other))
+    telling = one if any(one) else other
+    told = sum(map(bool, telling))
+    return comb(len(telling), told) / comb(len(one) + len(other), told) < _BY_CHANCE
 
 
 def _label(records: Sequence[Record], subject: Collection[str], method: str) -> Labels:
