@@ -54,6 +54,14 @@ def test_scattered_players_give_their_sport_and_team_mates_their_club(games):
     assert found(games, ROWERS[:3]) == set(ids(ROWERS[3:CLUB]))
 
 
+def test_a_field_ends_before_a_second_one_that_a_few_articles_tie_to_it():
+    crews = [[f"Kim{number} {crew}" for number in range(6)] for crew in ("Ferry", "Quay")]
+    trios = [trio for crew in crews for trio in combinations(crew, 3)]
+    ties = [(crews[0][-1], *crews[1][start : start + 2]) for start in range(2)]
+    news = Shelf([*sports(), *(meeting(f"crew-{n}", *names) for n, names in enumerate(trios + ties))])
+    assert found(news, crews[0][:3]) == set(ids(crews[0][3:]))
+
+
 def test_a_seed_from_elsewhere_is_set_aside(games):
     stray = SPORTS["Bat"][:1]
     for seeds, wanted in ((ROWERS[::12], ROWERS), (ROWERS[:4], ROWERS[:CLUB])):

@@ -23,6 +23,8 @@ _RESTART = 0.1
 _STEPS = 20
 # A field leaks at most this much of what as many articles, taken at random, would.
 _MOST_LEAK = 0.2
+# It has ended where the leak is so many times its lowest so far, and a little more.
+_REOPENED, _STRAY = 2, 0.02
 # Nothing leaks from the whole window either, but that says nothing of the seeds.
 _LARGEST_SHARE = 2 / 3
 # A seed has no say in the order if the others give it less than this share of the median seed's votes.
@@ -117,7 +119,10 @@ class _Walks:
         held = self.casts[:, self.seeds].toarray().cumsum(axis=0) > self.counts[self.seeds] / 2
         possible = (shares <= _LARGEST_SHARE) & (held.mean(axis=1) >= _LEAST_SEEDS_INSIDE)
         leaks = np.where(possible, (1 - kept) / np.maximum(1 - shares, 1e-12), np.inf).round(9)
-        best = int(np.argmin(leaks))
+        # Two fields together leak less than one, so the first that closes is taken.
+        lowest = np.minimum.accumulate(leaks)
+        beyond = np.flatnonzero(possible & (lowest <= _MOST_LEAK) & (leaks > _REOPENED * lowest + _STRAY))
+        best = int(np.argmin(leaks[: beyond[0]] if len(beyond) else leaks))
         return best + 1, float(leaks[best]), read / max(kept[-1], 1e-12)
 
     def are_scattered(self, members: NDArray[np.bool_], slack: float) -> bool:
