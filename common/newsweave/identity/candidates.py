@@ -19,6 +19,8 @@ RESOLVED_TYPES = (PERSON, ORG, PLACE)
 
 # The odds that two names are one entity's, before their articles are looked at.
 CERTAIN, LIKELY, POSSIBLE = 200.0, 4.0, 1.0
+# A short form that fewer articles than this share use, as a given name alone.
+RARE = 0.06
 
 # In a shorter word one letter makes another name: Iran and Iraq, Hanson and Hansen.
 _LONG_WORD = 7
@@ -47,7 +49,18 @@ def offers(entity: str) -> set[str]:
     kind, words = parts(entity)
     if kind not in RESOLVED_TYPES:
         return set()
-    keys = {letters_key(entity), *(f"<{kind}:{'-'.join(short)}" for short in short_forms(entity))}
+    shorts = short_forms(entity).items()
+    return _variant_keys(entity) | {short_key(kind, short, rare=share < RARE) for short, share in shorts}
+
+
+def short_key(kind: str, words: Words, *, rare: bool) -> str:
+    """The key of the names that are seldom shortened to these words, or of those that often are."""
+    return f"{'<>'[rare]}{kind}:{'-'.join(words)}"
+
+
+def _variant_keys(entity: str) -> set[str]:
+    kind, words = parts(entity)
+    keys = {letters_key(entity)} if kind in RESOLVED_TYPES else set()
     if kind == PERSON and len(words) > 1:
         keys.add(f"~{words[0][0]} {_sound(names.split_generation(words)[0][-1])}")
     elif kind == ORG:
@@ -55,14 +68,14 @@ def offers(entity: str) -> set[str]:
     return keys
 
 
-def asks(entity: str) -> tuple[set[str], str]:
-    """The keys of its variants, and the key of the names that it may be short for."""
+def asks(entity: str) -> set[str]:
+    """The keys of its variants."""
     kind, words = parts(entity)
-    keys = {key for key in offers(entity) if key[0] != "<"}
+    keys = _variant_keys(entity)
     if kind == PERSON and len(words) > 1:
         surname = _sound(names.split_generation(words)[0][-1])
         keys |= {f"~{given[0]} {surname}" for given in _given_names(words[0])}
-    return keys, f"<{kind}:{'-'.join(words)}"
+    return keys
 
 
 @lru_cache(maxsize=1 << 16)

@@ -1,6 +1,5 @@
 """What the window shows about a name: how it is used, and in what company. Ids are the index's numbers."""
 
-from collections import Counter
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -23,6 +22,7 @@ MOST_ODDS = 20.0
 # A name in this many articles turns up in any company, so strange company says nothing against it.
 _HOUSEHOLD = 60
 _COMPARED = 6
+_CREDIT = int(Role.CREDIT)
 
 
 @dataclass
@@ -53,7 +53,6 @@ class Evidence:
     def __init__(self, index: Index, boilerplate: set[int]) -> None:
         self.index, self.ids = index, index.entities.texts
         self.boilerplate = boilerplate
-        self._mentions: dict[int, dict[int, list[tuple[int, int, int, int, int, int]]]] = {}
         self._usages: dict[int, Usage] = {}
         self._meanings: dict[int, dict[int, float]] = {}
         self._vectors: dict[int, tuple[NDArray[np.int64], NDArray[np.float64]]] = {}
@@ -69,13 +68,21 @@ class Evidence:
 
     def is_furniture(self, role: int, cues: int, passage: int) -> bool:
         """Whether a mention is part of the page and not of its news. A credit is known for what it is."""
-        return role != Role.CREDIT and bool(cues & SPLICED or passage in self.boilerplate)
+        return (cues & SPLICED > 0 or passage in self.boilerplate) and role != _CREDIT
 
     def usage(self, name: int) -> Usage:
         if (usage := self._usages.get(name)) is None:
             articles = self.index.by_name[name]
             sample = self._sample(articles)
-            rows = [row for article in sample for row in self._by_name(article).get(name, ())]
+            # An acronym or a ticker for a name does not make the name one.
+            masks = ~(ACRONYM | BRACKETED), ~0
+            rows = [
+                (article, written, role, cues & masks[written == name] | LISTED * listed, office, described)
+                for article, (_, written, _, _, role, listed, cues, passage, office, described) in (
+                    self.index.mentions.matching(sample, "name", name)
+                )
+                if not self.is_furniture(role, cues, passage)
+            ]
             kept = list(dict.fromkeys([row[0] for row in rows if row[1] == name]))
             rows = [row for row in rows if row[0] in kept]
             usage = self._usages[name] = Usage(rows, kept, len(articles) * len(kept) / max(len(sample), 1))
@@ -87,10 +94,9 @@ class Evidence:
     def meanings(self, short: int) -> dict[int, float]:
         """In how many articles a wording stands for each fuller name, or follows it in brackets."""
         if (found := self._meanings.get(short)) is None:
-            articles, found = self.index.by_written[short], {}
+            articles = self.index.by_written[short]
             sample = self._sample(articles)
-            meant = Counter(name for article in sample for name in self._meant_by(short, article))
-            found = {name: count * len(articles) / len(sample) for name, count in meant.items()}
+            found = {name: n * len(articles) / len(sample) for name, n in self._meant(short, sample).items()}
             usage = self.usage(short)
             for article in {row[0] for row in usage.rows if row[3] & BRACKETED}:
                 if name := self._before_brackets(short, article):
@@ -110,14 +116,14 @@ class Evidence:
         Each is compared with the nearest article on that name, by its names and terms, `apart` left out.
         """
         features, owners, weights = self._company_of(name)
-        cosines = []
+        cosines, dense = [], self._dense
         for article in articles[:_COMPARED]:
             own, own_weights = self._vector(article)
+            dense[own] = own_weights
             for number in (name, *apart):
-                own_weights = own_weights * (own != 2 * number)
-            at = own.searchsorted(features).clip(max=len(own) - 1)
-            products = (own[at] == features) * own_weights[at] * weights
-            cosines.append(round(float(np.bincount(owners, products, 1).max()), 6))
+                dense[2 * number] = 0
+            cosines.append(round(float(np.bincount(owners, dense.take(features) * weights, 1).max()), 6))
+            dense[own] = 0
         odds = (sum(cosines) / max(len(cosines), 1) / _EVEN_COSINE) ** _STEEPNESS
         return float(min(max(odds, self.ubiquity(name), 1 / MOST_ODDS), MOST_ODDS))
 
@@ -125,29 +131,34 @@ class Evidence:
         """The least odds that any company gives a name."""
         return min(self.articles(name) / _HOUSEHOLD, 1)
 
-    def _sample(self, articles: Numbers) -> list[int]:
-        return list((self.index.latest(articles, SAMPLE) if len(articles) > 1 else articles).tolist())
+    @cached_property
+    def _dense(self) -> NDArray[np.float64]:
+        """Room to spread out one article's vector. All zero between uses."""
+        return np.zeros(2 * max(len(self.ids), len(self.index.words.texts)))
 
-    def _by_name(self, article: int) -> dict[int, list[tuple[int, int, int, int, int, int]]]:
-        if (found := self._mentions.get(article)) is None:
-            found = self._mentions[article] = {}
-            for name, written, _, _, role, listed, cues, passage, office, described in self.index.mentions[
-                article
-            ].tolist():
-                if not self.is_furniture(role, cues, passage):
-                    # An acronym or a ticker for a name does not make the name one.
-                    cues &= ~(ACRONYM | BRACKETED) if written != name else ~0
-                    found.setdefault(name, []).append(
-                        (article, written, role, cues | LISTED * listed, office, described)
-                    )
-        return found
+    def _sample(self, articles: Numbers) -> Numbers:
+        return self.index.latest(articles, SAMPLE) if len(articles) > 1 else articles
 
-    def _meant_by(self, short: int, article: int) -> set[int]:
-        rows = self.index.mentions[article]
-        names = set(rows["name"][rows["written"] == short].tolist()) - {short}
+    def _told(self, articles: Numbers, written: int) -> set[tuple[int, int]]:
+        """Each article that has a wording outside boilerplate, with the name that the extractor gave it."""
+        rows = self.index.mentions.matching(articles, "written", written)
+        return {
+            (article, name)
+            for article, (name, _, _, _, role, _, cues, passage, _, _) in rows
+            if not self.is_furniture(role, cues, passage)
+        }
+
+    def _meant(self, short: int, articles: Numbers) -> dict[int, int]:
+        using: dict[int, list[int]] = {}
+        for article, name in self._told(articles, short):
+            if name != short:
+                using.setdefault(name, []).append(article)
         # A full name that only boilerplate gave explains nothing.
-        told = self._by_name(article)
-        return {name for name in names if {name, short} <= {row[1] for row in told.get(name, ())}}
+        return {
+            name: count
+            for name, those in using.items()
+            if (count := sum(each == name for _, each in self._told(np.array(those), name)))
+        }
 
     def _before_brackets(self, short: int, article: int) -> int:
         rows = self.index.mentions[article]
@@ -162,8 +173,12 @@ class Evidence:
     def _vector(self, article: int) -> tuple[NDArray[np.int64], NDArray[np.float64]]:
         """Sorted features with their weights. A name is an even number, and a term an odd one."""
         if (vector := self._vectors.get(article)) is None:
-            index, told = self.index, self._by_name(article)
-            names = np.array([0, *(name for name, rows in told.items() if rows[0][2] != Role.CREDIT)])
+            index, rows, roles = self.index, self.index.mentions[article], dict[int, int]()
+            columns = (rows[field].tolist() for field in ("name", "role", "cues", "passage"))
+            for name, role, cues, passage in zip(*columns, strict=True):
+                if name not in roles and not self.is_furniture(role, cues, passage):
+                    roles[name] = role
+            names = np.array([0, *(name for name, role in roles.items() if role != _CREDIT)])
             terms = index.terms[article]
             counts = np.concatenate([index.by_name.counts[names], index.term_counts["all"][terms]])
             # What only this article has can be shared with no other, and would just dilute the rest.

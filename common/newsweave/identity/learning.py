@@ -30,7 +30,7 @@ _PASS_NAMES, _PASS_ARTICLES = 600, 100
 # With nothing new to deal with, it goes this many times as fast.
 _IDLE_PACE = 10
 # What is looked up is remembered for this many names or articles at a time, which bounds the memory.
-_STEP = 20_000
+_STEP = 5000
 # An outlet is a source in at least this many articles, and in this share of those that name it.
 _OUTLET_ARTICLES, _OUTLET_SHARE = 3, 0.6
 _LONGEST_CHAIN = 10

@@ -5,6 +5,7 @@ else has odds of one. A candidate that holds most of the total wins.
 """
 
 import zlib
+from bisect import insort
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -92,7 +93,13 @@ class Resolver:
         entity = self._ids[name]
         kind = type_of(entity)
         shorts = (self.evidence.number(names.id_of(kind, short)) for short in candidates.short_forms(entity))
-        return {*self._found(candidates.asks(entity)[0]), *shorts} - {0, name}
+        found, letters = self._offered.numbers(hashed(candidates.asks(entity))), candidates.letters_key
+        variants = (
+            each
+            for each in found
+            if likeness(entity, self._ids[each]) or letters(self._ids[each]) == letters(entity)
+        )
+        return {*variants, *shorts} - {0, name}
 
     def bearers(self, short: int) -> Bearers:
         if (found := self._bearers.get(short)) is None:
@@ -100,28 +107,39 @@ class Resolver:
         return found
 
     def _find_bearers(self, short: int) -> Bearers:
-        evidence, counts = self.evidence, self.evidence.index.by_name.count
+        evidence = self.evidence
         kind, words = parts(self._ids[short])
         usage = evidence.usage(short)
         acronym = usage.share(ACRONYM) >= 0.5 and len(words) > 1
         words = (names.letters(words),) if acronym else words
-        shares = {
-            full: share
-            for full in self._found([f"<{kind}:{'-'.join(words)}"])
-            if (share := candidates.short_forms(self._ids[full]).get(words))
-            and (words[0] in self._ids[full] or usage.share(ACRONYM) >= 0.5)
-        }
-        likeliest = sorted(shares, key=lambda full: (-shares[full] * counts(full), self._ids[full]))
-        uses = {full: shares[full] * evidence.articles(full) for full in likeliest[:_MOST_BEARERS]}
+        shares = self._likeliest(kind, words, initials=usage.share(ACRONYM) >= 0.5)
+        uses = {full: share * evidence.articles(full) for full, share in shares.items()}
         for full, articles in evidence.meanings(short).items():
             if type_of(self._ids[full]) == kind:
                 uses[full] = uses.get(full, 0) + articles * (1 if kind == PERSON else 2)
         uses = {full: uses[full] for full in sorted(uses, key=self._ids.__getitem__) if uses[full]}
         return Bearers(uses, 0.5 + 0.15 * usage.articles)
 
+    def _likeliest(self, kind: str, words: Words, *, initials: bool) -> dict[int, float]:
+        """The names that most articles would shorten to these words, each with the share that would."""
+        ids, count = self._ids, self.evidence.index.by_name.count
+        best: list[tuple[float, str, int, float]] = []
+        for rare in False, True:
+            found = self._offered.numbers(hashed([candidates.short_key(kind, words, rare=rare)]))
+            fitting = [full for full in found if initials or words[0] in ids[full]]
+            # Thousands may share a given name, and only the commonest of them can get a place.
+            for full in sorted(fitting, key=count, reverse=True):
+                if rare and len(best) == _MOST_BEARERS and candidates.RARE * count(full) < -best[-1][0]:
+                    break
+                share = candidates.short_forms(ids[full]).get(words)
+                if share and (share < candidates.RARE) == rare:
+                    insort(best, (-share * count(full), ids[full], full, share))
+                    del best[_MOST_BEARERS:]
+        return {full: share for *_, full, share in best}
+
     def _found(self, keys: Iterable[str]) -> list[int]:
         """In the order of their ids, so that sums do not depend on the order of arrival."""
-        return sorted(set(self._offered.find(hashed(keys))[1].tolist()), key=self._ids.__getitem__)
+        return sorted(self._offered.numbers(hashed(keys)), key=self._ids.__getitem__)
 
     def _weighed(self, name: int) -> dict[int, float]:
         """The candidates of the same type, with their odds."""
@@ -141,7 +159,7 @@ class Resolver:
         kind, own = parts(entity)
         bearers = self.bearers(name)
         yield from ((full, use / bearers.unknown) for full, use in bearers.uses.items())
-        for other in self._found(candidates.asks(entity)[0]):
+        for other in self._found(candidates.asks(entity)):
             if other != name and (odds := likeness(entity, self._ids[other])) and self._outranks(other, name):
                 odds = CERTAIN if self._with_its_s(other) == name else odds
                 yield other, odds / (1 + self._claims(other, name))
@@ -165,7 +183,7 @@ class Resolver:
         ids, articles = self._ids, self.evidence.articles
         if type_of(ids[name]) != PERSON or len(ids[plain]) >= len(ids[name]):
             return 0
-        others = (each for each in self._found(candidates.asks(ids[plain])[0]) if each not in (plain, name))
+        others = (each for each in self._found(candidates.asks(ids[plain])) if each not in (plain, name))
         rivals = [
             each
             for each in others
