@@ -8,9 +8,12 @@ import json
 import resource
 import sys
 import time
+from collections import deque
+from concurrent.futures import ThreadPoolExecutor
 from importlib import import_module
 from importlib.util import find_spec
 from pathlib import Path
+from unittest import mock
 
 import msgspec
 
@@ -50,10 +53,19 @@ class Subject:
         redis = self.store.connection.redis
         redis.config_set("appendonly", "no")
         self.store.window.set(size / A_DAY)
-        for records in in_steps(self._news.between(-size, 0), 1000):
-            self.store.articles.apply(records)
-        for number, seeds in enumerate(self._source.watchlists):
-            self.client.watch.add(f"list-{number}", seeds)
+        # The server counts one batch while the next is made.
+        with ThreadPoolExecutor(2) as pool:
+            running = deque()
+            for records in in_steps(self._news.between(-size, 0), 100):
+                running.append(pool.submit(self.store.articles.apply, records))
+                if len(running) > 3:
+                    running.popleft().result()
+        for each in running:
+            each.result()
+        # Showing a list reads its whole frontier, which nobody looks at here.
+        with mock.patch.object(self.client.watch, "show"):
+            for number, seeds in enumerate(self._source.watchlists):
+                self.client.watch.add(f"list-{number}", seeds)
         redis.config_set("appendonly", "yes")
         self.store.server.compact()
 
