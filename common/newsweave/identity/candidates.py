@@ -46,7 +46,7 @@ def letters_key(entity: str) -> str:
 
 
 def offers(entity: str) -> set[str]:
-    kind, words = parts(entity)
+    kind = type_of(entity)
     if kind not in RESOLVED_TYPES:
         return set()
     shorts = short_forms(entity).items()
