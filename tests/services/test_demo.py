@@ -119,13 +119,18 @@ def test_an_analysts_round(browser, demo):
         page.get_by_role("button", name="Make the watchlist").click()
         expect(page.locator("#members")).to_contain_text("Jonas Eide")
 
+        both = articles("Thorne")
+        page.goto("/entities/Margaret Thorne")
+        with page.expect_navigation():
+            page.get_by_role("button", name="Separate").click()
         margaret, peggy = articles("Margaret Thorne"), articles("Peggy Thorne")
+        assert margaret < margaret + peggy == both
         page.goto("/entities/Margaret Thorne")
         page.get_by_label("Count another name").press_sequentially("pegg")
         page.get_by_role("option", name="Peggy Thorne").click()
         page.get_by_role("button", name="Merge").click()
-        expect(page.locator(".heading")).to_contain_text(f"in {margaret + peggy} articles")
-        page.get_by_role("button", name="Undo").click()
+        expect(page.locator(".heading")).to_contain_text(f"in {both} articles")
+        page.get_by_role("button", name="Undo merge").click()
         expect(page.locator(".heading")).to_contain_text(f"in {margaret} articles")
 
         page.goto("/entities/Daniel Mercer/namesakes")

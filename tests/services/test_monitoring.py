@@ -73,6 +73,15 @@ def test_two_who_meet_come_before_two_in_a_list(client):
     assert ties == [{"Ada Vance", "Pia Lund"}, {"Kit Marlow", "Tom Reyes"}]
 
 
+def test_a_storys_contact_is_no_rising_name_and_takes_no_place(client):
+    days = [story(f"loans-{n}", BANKERS, n // 2, "loans") for n in range(30)]
+    sentences = ["To contact the reporter on this story: [Ray Lomax] in Oslo."] * 4
+    sentences += [f"The wreck was found by [Nora Quill] on day {n}." for n in range(2)]
+    last = [record(f"last-{n}", each, published=FIRST + 20 * DAY) for n, each in enumerate(sentences)]
+    client.store.articles.apply(days + last)
+    assert [each.name for each in client.brief(limit=1).names] == ["Nora Quill"]
+
+
 def test_one_stray_article_does_not_put_a_small_community_on_a_subject(client):
     subjects = ["regattas", "regattas", "regattas", "tariffs"]
     mine(client, [story(f"rowing-{n}", ROWERS, n, each) for n, each in enumerate(subjects)])

@@ -1,6 +1,6 @@
 """Reads the storylines in `stories/`: a line that starts with `# ` is a headline, any other a paragraph.
 
-The storylines share a few people. Margaret Thorne is also called Peggy Thorne, which is worth a merge, and
+The storylines share a few people. Margaret Thorne is also called Peggy Thorne, which the stream learns, and
 Daniel Mercer is both a footballer and a virologist, which is worth a split. `today.txt` has the
 last day, which gives the brief a big story, new names and new ties.
 """

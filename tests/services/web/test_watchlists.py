@@ -14,7 +14,11 @@ def test_a_click_excludes_a_member_and_another_readmits_it(client, settings):
     client.watch.add("court", JUSTICES[3:])
     with served(settings) as http, chromium() as browser, watched_page(browser, str(http.base_url)) as page:
         page.goto("/watchlists/court")
-        row = page.locator("#members").get_by_role("row").filter(has=page.get_by_text(f"Exclude {UNWANTED}"))
+        row = (
+            page.locator("#members")
+            .get_by_role("listitem")
+            .filter(has=page.get_by_text(f"Exclude {UNWANTED}"))
+        )
         expect(row).to_contain_text('also called "Justice"')
         row.get_by_role("button").click()
         expect(page.locator("#excluded")).to_contain_text(UNWANTED)

@@ -86,20 +86,16 @@ def rising_names(news: Comparison, limit: int, said: set[str]) -> list[RisingNam
     rising = [entity for entity in ids if len(naming[entity]) >= _RISE * usual[entity]]
     rising.sort(key=lambda entity: (-movement(len(naming[entity]), usual[entity]), entity))
     candidates = {entity: naming[entity] for entity in rising[: 2 * limit * _CANDIDATES]}
-    chosen = list(islice(varied(candidates, lambda each, n: movement(n, usual[each]), told=0.75), limit))
-    rows = zip(
-        news.store.names.entities(chosen),
-        news.now.article_counts(chosen),
-        news.past.article_counts(chosen),
-        strict=True,
-    )
-    roles = news.store.rules.learned.roles(chosen)
     found: list[RisingName] = []
-    for each, count, before in rows:
-        if evidence := _quoted(news, list(naming[each.id]), {each.id}, said):
+    for id in varied(candidates, lambda each, n: movement(n, usual[each]), told=0.75):
+        if evidence := _quoted(news, list(naming[id]), {id}, said):
             said.add(evidence.sentence)
-            facts = count, round(usual[each.id], 1), not before, evidence, roles.get(each.id, "")
-            found.append(RisingName(each.id, each.name, each.type, *facts))
+            [entity], role = news.store.names.entities([id]), news.store.rules.learned.roles([id]).get(id, "")
+            [count], [before] = news.now.article_counts([id]), news.past.article_counts([id])
+            facts = count, round(usual[id], 1), not before, evidence, role
+            found.append(RisingName(id, entity.name, entity.type, *facts))
+        if len(found) == limit:
+            break
     return found
 
 

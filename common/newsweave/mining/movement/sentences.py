@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Sequence, Set
 
 from newsweave.entities import slug
+from newsweave.languages.english.credits import CONTACTS
 from newsweave.records import Record, Sentence
 
 # A whole sentence. Shorter is a label or a score, longer a list, and one without its stop a headline.
@@ -36,6 +37,9 @@ def best_sentence(
         (position, record, sentence)
         for record in records
         for position, sentence in enumerate(record.sentences)
-        if entities <= set(sentence.entities()) and sentence.text not in said
+        if entities <= set(sentence.entities())
+        and sentence.text not in said
+        # Whom to write to about a story is no part of it.
+        and not CONTACTS.match(sentence.text)
     ]
     return max(found, key=worth)[1:] if found else None
