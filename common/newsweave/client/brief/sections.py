@@ -90,10 +90,10 @@ def rising_names(news: Comparison, limit: int, said: set[str]) -> list[RisingNam
     for id in varied(candidates, lambda each, n: movement(n, usual[each]), told=0.75):
         if evidence := _quoted(news, list(naming[id]), {id}, said):
             said.add(evidence.sentence)
-            [entity], role = news.store.names.entities([id]), news.store.rules.learned.roles([id]).get(id, "")
+            [named], role = news.store.names.entities([id]), news.store.rules.learned.roles([id]).get(id, "")
             [count], [before] = news.now.article_counts([id]), news.past.article_counts([id])
             facts = count, round(usual[id], 1), not before, evidence, role
-            found.append(RisingName(id, entity.name, entity.type, *facts))
+            found.append(RisingName(id, named.name, named.type, *facts))
         if len(found) == limit:
             break
     return found
