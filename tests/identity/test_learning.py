@@ -312,6 +312,24 @@ def test_what_is_learned_depends_only_on_the_records_held(articles, chance):
     assert not stored
 
 
+def test_the_verdict_on_a_common_name_stands_until_a_quarter_of_its_articles_are_replaced():
+    index = Index()
+    learner = Learner(index)
+
+    def outlets_after(sentence, numbers):
+        records = [recorded(sentence.format(n), id=str(n), published=float(n)) for n in numbers]
+        index.put(records, list(map(Rules().targets, records)))
+        index.remove(str(n - 200) for n in numbers)
+        while learner.pending():
+            learner.update()
+        return learner.learned().outlets
+
+    assert outlets_after("Prices fell by {}, according to [org:KTV].", range(200)) == {"org:ktv"}
+    # A new learner would go by these alone, as they are the newest.
+    assert outlets_after("[org:KTV] hired {} people.", range(200, 245)) == {"org:ktv"}
+    assert outlets_after("[org:KTV] hired {} people.", range(245, 255)) == set()
+
+
 def entries(learned):
     tables = (
         learned.aliases,

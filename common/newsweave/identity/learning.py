@@ -3,9 +3,12 @@
 A name is judged again at once when it appears, goes, or its articles have changed by a good part. The
 evidence for the others has shifted a little too, so a slow pass goes over everything. When it ends with no
 new article, what is learned is exactly what a new learner would find, whatever the order of arrival was.
+
+Common names are the exception. A close verdict on one would swing with its newest articles, and each swing
+would have all its articles counted again. So it stands until a good part of them have been replaced.
 """
 
-from collections.abc import Iterable
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -25,8 +28,14 @@ from newsweave.index.window import Index
 
 # A name is judged again when its articles have changed by this share.
 _MATTERS = 0.25
+# A name is common in more articles than this.
+_COMMON = 100
+# A name's change is urgent for a related one that has at most this many times its articles.
+_SWAYED = 10
 # The slow pass takes this many names, or this many articles, at each update.
-_PASS_NAMES, _PASS_ARTICLES = 600, 100
+_PASS_NAMES, _PASS_ARTICLES = 300, 100
+# Of the earlier articles that a new verdict unsettles, this many are settled at each update.
+_UNSETTLED = 300
 # With nothing new to deal with, it goes this many times as fast.
 _IDLE_PACE = 10
 # What is looked up is remembered for this many names or articles at a time, which bounds the memory.
@@ -34,12 +43,14 @@ _STEP = 5000
 # An outlet is a source in at least this many articles, and in this share of those that name it.
 _OUTLET_ARTICLES, _OUTLET_SHARE = 3, 0.6
 _LONGEST_CHAIN = 10
+_PASSAGES_AT_ONCE = 1_000_000
 
 # `judged` is the number of articles when it was last judged, and zero for an id that no article has.
+# `turnover` is how many of its articles have come or gone since.
 # `root` is the end of the chain of parents, and `short` the short form on that chain, or zero.
 _NAME = np.dtype(
     [
-        *((field, "i4") for field in ("judged", "parent", "root", "short", "role")),
+        *((field, "i4") for field in ("judged", "turnover", "parent", "root", "short", "role")),
         *((field, "?") for field in ("is_short", "is_source", "is_outlet", "is_named")),
     ]
 )
@@ -59,11 +70,13 @@ class Learner:
         # What the slow pass has yet to reach, and whether news has come since it began.
         self._names_left, self._articles_left = np.zeros(0, np.intp), np.zeros(0, np.intp)
         self._outdated = False
+        self._unsettled = np.zeros(0, np.intp)
 
     def pending(self) -> bool:
         """Whether an update may learn more."""
         turnover = self._index.turnover
-        return self._outdated or self._is_passing() or bool(turnover.came or turnover.went)
+        news = bool(turnover.came or turnover.went)
+        return news or self._outdated or self._is_passing() or bool(len(self._unsettled))
 
     def update(self, *, thorough: bool = False) -> Lesson:
         """Take the index's turnover, and return what may have changed. `thorough` puts nothing off."""
@@ -71,27 +84,34 @@ class Learner:
         self._names = grown(self._names, len(index.entities.texts))
         news = bool(turnover.came or turnover.went)
         self._outdated |= news
-        articles = turnover.came | self._find_boilerplate(turnover.passages)
-        names = self._register(turnover.names)
-        if self._outdated and (thorough or len(index) <= _PASS_ARTICLES or not self._is_passing()):
+        thorough = thorough or len(index) <= _PASS_ARTICLES
+        unsettled = self._find_boilerplate(turnover.passages)
+        due, articles = self._register(turnover.names), set(turnover.came)
+        if self._outdated and (thorough or not self._is_passing()):
             self._names_left, self._articles_left = np.flatnonzero(self._names["judged"]), index.present()
             self._outdated = False
-        elif names:
-            resolver = self._resolver()
-            names |= {other for name in names for other in resolver.related(name)}
-        pace = len(self._names) if thorough or len(index) <= _PASS_ARTICLES else 1 if news else _IDLE_PACE
-        names.update(self._names_left[: pace * _PASS_NAMES].tolist())
-        self._names_left = self._names_left[pace * _PASS_NAMES :]
+        pace = len(self._names) + len(index) if thorough else 1 if news else _IDLE_PACE
+        others, self._names_left = np.split(self._names_left, [pace * _PASS_NAMES])
         if not len(self._names_left):
-            articles.update(self._articles_left[: pace * _PASS_ARTICLES].tolist())
-            self._articles_left = self._articles_left[pace * _PASS_ARTICLES :]
-        resolver = self._judge(sorted(names))
-        moved = self._follow_chains()
-        articles |= self._unsettled_by(moved)
+            passed, self._articles_left = np.split(self._articles_left, [pace * _PASS_ARTICLES])
+            articles.update(passed.tolist())
+        resolver = self._resolver()
+        if not thorough:
+            others = np.union1d(others, self._swayed_by(due, resolver))
+            others = others[~self._stands(others)]
+        names = np.union1d(np.fromiter(due, np.intp), others)
+        resolver = self._judge(names.tolist(), resolver)
+        moved = self._follow_chains(self._with_descendants(names))
+        unsettled = (unsettled | self._unsettled_by(moved)) - articles
+        waiting = np.append(np.array(sorted(unsettled), np.intp), self._unsettled)
+        # The latest first, so that a common name's articles do not hold up all others.
+        waiting = waiting[np.sort(np.unique(waiting, return_index=True)[1])]
+        now, self._unsettled = np.split(waiting, [pace * _UNSETTLED])
+        articles.update(now.tolist())
         settled = self._settle(
             sorted(each for each in articles if index.articles["key"][each]), turnover.came, resolver
         )
-        changed = sorted(names.union(moved.tolist()))
+        changed = np.union1d(names, moved).tolist()
         return Lesson(
             self._learned(changed, settled),
             [index.entities.texts[name] for name in changed],
@@ -113,16 +133,19 @@ class Learner:
     def _find_boilerplate(self, touched: list[NDArray[np.uint32]]) -> set[int]:
         """Returns the articles with a passage that has become boilerplate, or has ceased to be."""
         passages = np.unique(np.concatenate([np.zeros(0, np.uint32), *touched]))
-        found = judge_passages(self._index, passages)
-        before = self._boilerplate.intersection(passages.tolist())
+        found, before = set[int](), set[int]()
+        for step in np.array_split(passages, 1 + len(passages) // _PASSAGES_AT_ONCE):
+            found.update(judge_passages(self._index, step))
+            before |= self._boilerplate.intersection(step.tolist())
         self._boilerplate -= before
         self._boilerplate.update(found)
         return set(self._index.by_passage.find(list(before.symmetric_difference(found)))[1].tolist())
 
-    def _register(self, touched: Iterable[int]) -> set[int]:
+    def _register(self, touched: Mapping[int, int]) -> set[int]:
         """Note which ids have come and gone. Returns those whose articles have changed enough to matter."""
         index, due = self._index, set()
         judged, named = self._names["judged"], self._names["is_named"]
+        self._names["turnover"][list(touched)] += np.array(list(touched.values()), np.int32)
         for name in touched:
             now, then = index.by_name.count(name) + index.by_written.count(name), int(judged[name])
             if not (now and then):
@@ -133,8 +156,27 @@ class Learner:
                 due.add(name)
         return due
 
-    def _judge(self, names: list[int]) -> Resolver:
-        index, resolver = self._index, self._resolver()
+    def _swayed_by(self, names: set[int], resolver: Resolver) -> NDArray[np.intp]:
+        """The related names whose verdicts these are frequent enough to change."""
+        judged = self._names["judged"].item
+        swayed = {
+            other
+            for name in names
+            for other in resolver.related(name)
+            if judged(other) <= _SWAYED * max(judged(name), self._index.by_name.count(name), 1)
+        }
+        return np.array(list(swayed), np.intp)
+
+    def _stands(self, names: NDArray[np.intp]) -> NDArray[np.bool_]:
+        """Whether each is a common name whose verdict can wait."""
+        rows = self._names[names]
+        stranded = (rows["root"] == names) & (rows["parent"] != names)
+        # An article that is replaced counts as it goes and as the next comes.
+        steady = rows["turnover"] <= 2 * _MATTERS * rows["judged"]
+        return np.asarray((rows["judged"] > _COMMON) & steady & ~stranded)
+
+    def _judge(self, names: list[int], resolver: Resolver) -> Resolver:
+        index = self._index
         for count, name in enumerate(names, 1):
             if count % _STEP == 0:
                 resolver = self._resolver()
@@ -142,7 +184,7 @@ class Learner:
             self._roles.pop(name, None)
             self._doubts.pop(name, None)
             row["judged"] = index.by_name.count(name) + index.by_written.count(name)
-            row["is_named"] = bool(index.by_name.count(name))
+            row["is_named"], row["turnover"] = bool(index.by_name.count(name)), 0
             if not row["judged"]:
                 row["parent"], row["is_short"], row["is_source"] = 0, False, False
                 continue
@@ -158,29 +200,35 @@ class Learner:
                 self._doubts[name] = Doubt(kind, round(probability, 2), reason, evidence.ids[other])
         return resolver
 
-    def _follow_chains(self) -> NDArray[np.intp]:
-        """Lead every id to the end of its parents. Returns those that are now counted differently."""
-        names, own = self._names, np.arange(len(self._names), dtype=np.int32)
-        present = names["judged"] > 0
-        parents = names["parent"].copy()
-        # An id whose parent has just left the window stands for itself until it is judged again.
-        parents = np.where(present & (parents > 0) & ~present[parents], own, parents)
-        is_short = names["is_short"].copy()
-        roots, shorts = parents.copy(), np.where(is_short, own, 0)
-        moving = np.flatnonzero((parents != own) & (parents > 0))
+    def _with_descendants(self, names: NDArray[np.intp]) -> NDArray[np.intp]:
+        parents, found = self._names["parent"].astype(np.intp), np.zeros(len(self._names), bool)
+        while len(names):
+            found[names] = True
+            names = np.flatnonzero(found[parents] & ~found)
+        return np.flatnonzero(found)
+
+    def _follow_chains(self, own: NDArray[np.intp]) -> NDArray[np.intp]:
+        """Lead these ids to the end of their parents. Returns those that are now counted differently."""
+        names, is_short, judged = self._names, self._names["is_short"], self._names["judged"]
+
+        def parents_of(ids: NDArray[Any]) -> NDArray[Any]:
+            # An id whose parent has just left the window stands for itself until it is judged again.
+            parents = names["parent"][ids]
+            return np.where((judged[ids] > 0) & (parents > 0) & (judged[parents] == 0), ids, parents)
+
+        roots, shorts = parents_of(own), np.where(is_short[own], own, 0)
+        moving = np.flatnonzero((roots != own) & (roots > 0))
         for _ in range(_LONGEST_CHAIN):
             at = roots[moving]
             shorts[moving] = np.where((shorts[moving] == 0) & is_short[at], at, shorts[moving])
-            roots[moving] = parents[at]
-            moving = moving[parents[at] != at]
+            roots[moving] = parents_of(at)
+            moving = moving[roots[moving] != at]
         # Verdicts from different times can make a circle, whose members then stay apart.
-        roots[moving] = moving
-        outlets = names["is_source"][roots]
-        moved = np.flatnonzero(
-            (roots != names["root"]) | (shorts != names["short"]) | (outlets != names["is_outlet"])
-        )
-        names["root"], names["short"], names["is_outlet"] = roots, shorts, outlets
-        return moved
+        roots[moving] = own[moving]
+        outlets, before = names["is_source"][roots], names[own]
+        names["root"][own], names["short"][own], names["is_outlet"][own] = roots, shorts, outlets
+        moved = (roots != before["root"]) | (shorts != before["short"]) | (outlets != before["is_outlet"])
+        return np.asarray(own[moved], np.intp)
 
     def _unsettled_by(self, moved: NDArray[np.intp]) -> set[int]:
         """The articles that have a moved id, or an exception that leads to one."""

@@ -5,6 +5,7 @@ breaks its ties by an entity's id or an article's `key`.
 """
 
 import hashlib
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
@@ -59,8 +60,8 @@ class Turnover:
 
     came: set[int] = field(default_factory=set)
     went: set[str] = field(default_factory=set)
-    # Of both: the extractor's and the written ids, and the passages.
-    names: set[int] = field(default_factory=set)
+    # Of both: the extractor's and the written ids, each with its number of those articles, and the passages.
+    names: Counter[int] = field(default_factory=Counter)
     passages: list[NDArray[np.uint32]] = field(default_factory=list)
 
 
@@ -212,7 +213,7 @@ class Index:
             set(rows["written"][rows["written"] != rows["name"]].tolist()),
         )
         passages = rows["passage"].copy()
-        self.turnover.names |= names | written
+        self.turnover.names.update(names | written)
         self.turnover.passages.append(passages)
         return names, written, passages
 

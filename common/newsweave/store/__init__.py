@@ -1,7 +1,7 @@
 """Every Redis key, command and script: a file per noun. docs/redis.md lists the keys."""
 
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from newsweave.entities import ORG, PERSON, PLACE
 from newsweave.settings import Settings
@@ -57,9 +57,9 @@ class Store:
         """Bring what an earlier release stored to the current format."""
         migrate(self.connection, self.rules, self.articles)
 
-    def recount(self) -> int:
+    def recount(self, *, first: Sequence[str] = (), others: int | None = None) -> int:
         """Bring the graph and the watchlists into line with the rules. Returns the articles recounted."""
-        recounted = self.articles.recount()
+        recounted = self.articles.recount(first=first, others=others)
         self.watchlists.follow(self.rules.current())
         return recounted
 

@@ -1,9 +1,11 @@
 """The records, and the two operations that keep the graph a count over them: apply and retract."""
 
 import enum
+import math
 import threading
 import zlib
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import compress
 
 import msgspec
 import zstandard
@@ -80,17 +82,16 @@ class Articles:
         limit = "" if before is None else before
         return sum(write(self._connection, "nw_retract", limit, *step) for step in in_steps(ids))
 
-    def recount(self) -> int:
-        """Count the articles that a change of rules left outdated. Any process may finish this work."""
-        recounted = 0
-        while ids := self._redis.srandmember(OUTDATED, STEP):
-            rules, records = self._rules.current(), self.get(ids)
-            rules = rules.about([record for record in records if record])
-            arguments: list[str | bytes] = []
-            for article, record in zip(ids, records, strict=True):
-                arguments += article, _pack(tally_of(record, rules)) if record else b""
-            if (reply := write(self._connection, "nw_recount", rules.version, *arguments)) != STALE:
-                recounted += reply
+    def recount(self, *, first: Sequence[str] = (), others: int | None = None) -> int:
+        """Count the articles that a change of rules left outdated. Any process may finish this work.
+
+        It takes those among `first`, and then all `others` or about so many.
+        """
+        recounted, left = 0, math.inf if others is None else others
+        for step in in_steps(first):
+            recounted += self._recount(list(compress(step, self._redis.smismember(OUTDATED, step))))
+        while left > 0 and (ids := self._redis.srandmember(OUTDATED, STEP)):
+            recounted, left = recounted + self._recount(ids), left - len(ids)
         return recounted
 
     def put_back(self, records: Sequence[Record]) -> None:
@@ -150,6 +151,18 @@ class Articles:
     def passing(self, entity: str) -> set[str]:
         """The articles that have an id and count it as another, or for nobody."""
         return set(self._redis.smembers(REDIRECTED + entity))
+
+    def _recount(self, ids: list[str]) -> int:
+        """If the rules change meanwhile, they stay outdated."""
+        if not ids:
+            return 0
+        rules, records = self._rules.current(), self.get(ids)
+        rules = rules.about([record for record in records if record])
+        arguments: list[str | bytes] = []
+        for article, record in zip(ids, records, strict=True):
+            arguments += article, _pack(tally_of(record, rules)) if record else b""
+        reply = write(self._connection, "nw_recount", rules.version, *arguments)
+        return 0 if reply == STALE else int(reply)
 
     def _resolving(self, records: Iterable[Record]) -> Iterator[Record]:
         rules = self._rules.current()

@@ -116,7 +116,8 @@ class Cycle:
             self._read()
             thorough = self._is_thorough(last=last)
             taught = self._state.teacher.teach(store, thorough=thorough)
-            store.recount()
+            if last:
+                store.recount()
             self._read()
             mirror, publisher, index = self._state.mirror, self._state.publisher, self._state.mirror.index
             publication = publisher.prepare(store, index, index.touched.entities, previous, thorough=thorough)

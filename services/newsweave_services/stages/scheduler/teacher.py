@@ -9,15 +9,30 @@ from newsweave.identity.learning import Learner
 from newsweave.index.window import Index
 from newsweave.store import Store
 
+_RECOUNTED_BUSY, _RECOUNTED_IDLE = 400, 2000
+
 
 class Teacher:
     def __init__(self, index: Index) -> None:
-        self._learner = Learner(index)
+        self._index, self._learner = index, Learner(index)
         # The store's mark when it last held just what the learner knows.
         self._mark: str | None = None
 
     def teach(self, store: Store, *, thorough: bool) -> bool:
-        """Learn from what the index has gained and lost. Returns whether the stored rules changed."""
+        """Learn from what the index has gained and lost, and count by that. Returns whether rules changed.
+
+        What a rule on a common name outdates is counted over several calls, the articles just read first.
+        """
+        index = self._index
+        fresh = [] if thorough else list(map(index.id_of, index.turnover.came))
+        changed = self._revise(store, thorough=thorough)
+        if thorough:
+            store.recount()
+        else:
+            store.recount(first=fresh, others=_RECOUNTED_BUSY if fresh else _RECOUNTED_IDLE)
+        return changed
+
+    def _revise(self, store: Store, *, thorough: bool) -> bool:
         rules = store.rules
         found, learner = rules.mark(), self._learner
         in_step = found == self._mark
@@ -27,6 +42,7 @@ class Teacher:
         self._mark, mark = None, secrets.token_hex(8)
         lesson = learner.update(thorough=thorough)
         if not in_step:
+            del lesson  # Or a first start would hold all that it has learned twice.
             lesson = rules.learned.replacing(learner.learned())
         changed = rules.revise(_sparing_seeds(lesson, store), mark)
         self._mark = mark if changed else found

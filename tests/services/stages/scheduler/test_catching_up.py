@@ -5,11 +5,12 @@ import threading
 import pytest
 from msgspec.structs import replace
 
+from newsweave.corrections import Ignore
 from newsweave.store import changes, dump
 from newsweave.store.articles import Articles
 from newsweave.store.heartbeats import Heartbeat, process_name
 from newsweave_services.stages import scheduler
-from newsweave_services.stages.scheduler import saved
+from newsweave_services.stages.scheduler import saved, teacher
 from newsweave_services.stages.scheduler.cycle import Cycle
 from newsweave_services.stages.scheduler.mirror import Mirror
 from newsweave_services.stages.scheduler.saved import SavedIndex
@@ -162,6 +163,21 @@ def test_an_idle_scheduler_finishes_what_it_put_off_and_then_neither_reads_nor_w
         store.articles.log.latest(),
         store.rules.current().version,
     )
+
+
+def test_a_rule_on_a_common_name_does_not_hold_up_fresh_news(client, monkeypatch):
+    monkeypatch.setattr(teacher, "_RECOUNTED_BUSY", 1)
+    store, cycle = client.store, Cycle(client.store, client.settings)
+    store.articles.apply(notes(*map(str, range(250))))
+    cycle.step()
+    store.rules.correct(lambda _: [Ignore("person:ada-vance")])
+    store.articles.apply(story("crew", CREW))
+    cycle.step()
+    assert ids(CREW) in map(members, client.communities())
+    assert 0 < len(store.articles.mentioning("person:ada-vance")) < 250
+    cycle.step()
+    assert store.articles.mentioning("person:ada-vance") == []
+    assert client.verify().problems == []
 
 
 def test_the_younger_scheduler_stands_by_and_takes_over_with_what_it_has_read(client, fetched):
