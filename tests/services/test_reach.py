@@ -28,10 +28,11 @@ ADA, TOM = BANKERS[:2]
 def read(client, monkeypatch):
     """Returns how many articles were read since it was last called. The whole graph counts as all of them."""
     others = [
-        record(f"old-{n}", f"[Early Bird{n}] met [Night Owl{n}].", published=1_600_000_000.0 + n)
+        record(f"old-{n}", f"[org:Mill {n}] met [org:Farm {n}].", published=1_600_000_000.0 + n)
         for n in range(OTHERS)
     ]
     mine(client, others, circle("loans", BANKERS), circle("rowing", ROWERS))
+    assert client.store.graph.sizes().edges > OTHERS
     client.watch.add("bank", [ADA, TOM])
     for module, name in (articles, "SEARCHED"), (narrowing, "SEARCHED"), (comparison, "_SAMPLE"):
         monkeypatch.setattr(module, name, LIMIT)
@@ -63,7 +64,7 @@ def read(client, monkeypatch):
 
 
 def test_no_route_or_page_reads_the_window_unless_that_is_its_job(client, read):
-    given = {"name": ADA, "first": ADA, "second": TOM, "id": "c1"}
+    given = {"name": ADA, "first": ADA, "second": TOM, "id": "c1", "text": "Ada"}
     with served(client.settings, requests_per_minute=0) as http:
         described = create_app(client, threading.Event()).openapi()["paths"]
         paths = [path for path, methods in described.items() if "get" in methods and path != WITHOUT_END]
@@ -71,6 +72,7 @@ def test_no_route_or_page_reads_the_window_unless_that_is_its_job(client, read):
         greedy = []
         for path in paths:
             values = given | ({"name": "bank", "watchlist": "bank"} if "/watch" in path else {})
+            values |= {"id": client.community("c1").beat} if "/beats" in path else {}
             filled = re.sub(r"\{(\w+)[^}]*}", lambda part, values=values: values[part[1]], path)
             assert http.get(filled, params=values).is_success, path
             greedy += [path] * (read() >= OTHERS)

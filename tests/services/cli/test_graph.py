@@ -30,7 +30,7 @@ def test_status_counts(cli):
 
 def test_entities_most_mentioned_first(cli):
     assert [each["articles"] for each in cli("entities", "--json").json] == [2, 2, 1]
-    ada = {"id": "person:ada-vance", "name": "Ada Vance", "type": "person", "articles": 2}
+    ada = {"id": "person:ada-vance", "name": "Ada Vance", "type": "person", "articles": 2, "role": ""}
     assert cli("entities", "van", "--json").json == [ada]
 
 
