@@ -56,6 +56,14 @@ def test_a_newcomer_is_on_the_frontier_then_joins_then_leaves_with_one_event_eac
     assert changes(client) == [("joined", "bank", {"Nora Quill"}), ("left", "bank", {"Nora Quill"})]
 
 
+def test_the_frontier_alone_can_be_limited(client):
+    client.watch.add("bank", BANKERS[:2])
+    arrive(client, "Nora Quill")
+    whole, cut = client.watch.show("bank"), client.watch.show("bank", frontier=1)
+    assert len(whole.frontier) > 1
+    assert (cut.members, cut.frontier) == (whole.members, whole.frontier[:1])
+
+
 def test_the_schedulers_cycle_expands_again(client):
     client.watch.add("bank", BANKERS[:2])
     arrive(client, "Nora Quill")

@@ -119,9 +119,12 @@ class Watch:
         self._refresher().redefine(name, lifted)
         return self.show(name)
 
-    def show(self, name: str, *, limit: int | None = None) -> Watchlist:
-        """The members as last expanded, and the frontier as of this moment. `limit` applies to each."""
-        store = self._client.store
+    def show(self, name: str, *, limit: int | None = None, frontier: int | None = None) -> Watchlist:
+        """The members as last expanded, and the frontier as of this moment. `limit` applies to each.
+
+        `frontier` is a limit for that alone: around a famous member it grows with the window.
+        """
+        store, most = self._client.store, frontier or limit
         state = self._existing(name, store.watchlists.get(name))
         definition = state.definition
         seeds, waiting = self._sorted_out(definition)
@@ -129,7 +132,7 @@ class Watch:
         members += sorted(state.found().items(), key=lambda member: (-member[1], member[0]))
 
         reasons, excluded = store.watchlists.reasons(name), definition.excluded_ids()
-        outsiders = store.watchlists.frontier(name, limit and limit + len(excluded))
+        outsiders = store.watchlists.frontier(name, most and most + len(excluded))
 
         def described(
             scores: Sequence[tuple[str, float]], reasons: Mapping[str, Reason]
@@ -149,7 +152,7 @@ class Watch:
             seeds=store.names.entities(seeds),
             waiting=[self._explained(seed) for seed in waiting],
             members=described(members[:limit], reasons),
-            frontier=described([pair for pair in outsiders if pair[0] not in excluded][:limit], {}),
+            frontier=described([pair for pair in outsiders if pair[0] not in excluded][:most], {}),
             excluded=store.names.entities(excluded),
         )
 

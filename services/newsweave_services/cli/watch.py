@@ -119,7 +119,7 @@ def exclude(
 ) -> None:
     """Keep some names off a watchlist, and count that against those like them."""
     lists = client_of(context).watch
-    before = lists.show(name).members
+    before = lists.show(name, frontier=1).members
     watchlist = lists.readmit(name, names) if undo else lists.exclude(name, names)
     if as_json:
         print_json(watchlist)

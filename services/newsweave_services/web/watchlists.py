@@ -22,13 +22,13 @@ def watchlists(visit: Visit, seed: str = "") -> Response:
 
 @router.get("/{name}")
 def watchlist(visit: Visit, name: str) -> Response:
-    shown = visit.client.watch.show(name)
+    shown = visit.client.watch.show(name, frontier=_FRONTIER_SHOWN)
     return visit.show_period(
         "watchlist.html",
         news=news_of(visit, watchlist=shown.name),
         watchlist=shown,
         page=visit.page(25, lambda limit: shown.members),
-        frontier=shown.frontier[:_FRONTIER_SHOWN],
+        frontier=shown.frontier,
         events=visit.client.events(limit=6, watchlists=[shown.name])[::-1],
     )
 
