@@ -8,7 +8,7 @@ from collections import Counter
 from collections.abc import Collection, Iterable, Mapping, Sequence
 
 from newsweave.entities import PERSON, type_of
-from newsweave.languages.english.words import NOT_TERMS
+from newsweave.languages.english.lists import JOINING
 from newsweave.names import words_of
 from newsweave.records import Record
 
@@ -67,7 +67,7 @@ def _parts(record: Record, subject: Collection[str]) -> tuple[Counter[str], ...]
 
 def _words(entities: Counter[str], own: set[str]) -> Counter[str]:
     named = (word for entity in entities.elements() if type_of(entity) != PERSON for word in words_of(entity))
-    return Counter([word for word in named if len(word) > 2 and word not in own and word not in NOT_TERMS])
+    return Counter([word for word in named if len(word) > 2 and word not in own and word not in JOINING])
 
 
 def _vector(parts: Iterable[Counter[str]], subject: Collection[str]) -> Profile:

@@ -8,6 +8,7 @@ walk would, so a famous member is found too.
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
+from math import fsum
 
 import numpy as np
 from scipy import sparse
@@ -40,7 +41,7 @@ class Likeness:
         self.listed: Counts = defaultdict(Counter)
         self._before: Counts = defaultdict(Counter)
         # How much company each name keeps, which is what chance alone would give it with anybody.
-        self._sociability: Counter[str] = Counter()
+        self._sociability: defaultdict[str, float] = defaultdict(float)
         wanted = set(entities)
         for article in sorted(sample.records):
             self._note(sample.records[article], wanted)
@@ -90,7 +91,7 @@ class Likeness:
                 if len(run) > 1:
                     _meet(listed, run)
         for entity, company in beside.items():
-            self._sociability[entity] += sum(company.values())
+            self._sociability[entity] += fsum(company.values())
         for counts, features in zip((self._beside, self.listed, self._before), found, strict=True):
             for entity in wanted.intersection(features):
                 counts[entity].update(features[entity])
@@ -98,7 +99,7 @@ class Likeness:
     def _surprising(self, rows: Sequence[Mapping[str, int]]) -> sparse.csr_array:
         """Positive pointwise mutual information."""
         counts, names = _matrix(rows)
-        chances = np.array([self._sociability[name] for name in names]) / self._sociability.total()
+        chances = np.array([self._sociability[name] for name in names]) / fsum(self._sociability.values())
         totals = np.repeat(counts.sum(axis=1), np.diff(counts.indptr))
         counts.data = np.log(np.maximum(counts.data / totals / chances[counts.indices], 1))
         return counts
