@@ -8,7 +8,6 @@ from newsweave import names
 from newsweave.entities import ORG, PERSON, PLACE
 from newsweave.languages.english import mentions as english
 from newsweave.languages.english.lists import BETWEEN_LISTED
-from newsweave.languages.english.words import FUNCTION_WORDS
 from newsweave.records import Sentence
 
 # Cues, a bit each. These are in the wording itself. A glued name has a capital or a digit inside a word.
@@ -69,14 +68,9 @@ def cues_around(text: str, start: int, end: int, kind: str) -> int:
     return (
         cues
         | OWNS * bool(english.OWNS_AFTER.match(text, end))
-        | THING * bool(english.THING_BEFORE.search(before) and _ends_its_phrase(text, end))
+        | THING * bool(english.THING_BEFORE.search(before) and not english.NOUN_AFTER.match(text, end))
         | NATIONAL * bool(english.NATIONAL_BEFORE.search(before))
     )
-
-
-def _ends_its_phrase(text: str, end: int) -> bool:
-    following = english.NEXT_WORD.match(text, end)
-    return not following or following[1] in FUNCTION_WORDS
 
 
 def splices(sentence: Sentence) -> list[int]:

@@ -28,7 +28,11 @@ THING_BEFORE = re.compile(
     r"(?:\b(?:[aA]n?|its|their|his|her|your|our|use[sd]?|using|via|under|aboard)|\w['’]s) [“\"]?$"
 )
 # Unless the name only describes the thing: "a Kestrel model".
-NEXT_WORD = re.compile(r" ([a-z]+)")
+NOUN_AFTER = re.compile(
+    r"""\ (?!(?:a[nst]?|and|or|but|the|of|in|on|to|for|from|by|with|into|over|after|before|since|than
+    |this|last|that|which|when|while|if|is|was|are|were|ha[sd]|have|will|would|can|could)\b)[a-z]""",
+    re.VERBOSE,
+)
 # The link that may end a hover card.
 END_OF_CARD = re.compile(r"\bMORE\b")
 # Places are where things happen.
