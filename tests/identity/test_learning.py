@@ -195,6 +195,11 @@ def test_names_that_no_article_has_by_themselves_are_weighed():
     assert counts == ["person:ada-mary-vance"] * 3
 
 
+def test_a_title_before_a_name_is_not_its_other_holder():
+    counts = last_counts("[Justice Ada Vance] met Chief [Justice] [Ben Orr].")
+    assert counts[1:] == [None, "person:ben-orr"]
+
+
 def test_a_body_is_not_its_offshoot():
     stream = [f"[org:Pellam] said so {CIRCLE}."] * 9 + [f"[org:Pellam Studios] said so {CIRCLE}."] * 2
     assert last_counts(*stream, "[org:Pellam Studios] said that [org:Pellam] grew.") == [

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from newsweave.entities import ORG, slug_of, type_of
 from newsweave.index.columns import Numbers
 from newsweave.index.window import Index
-from newsweave.index.wording import ACRONYM, BRACKETED, LISTED, SPLICED
+from newsweave.index.wording import ACRONYM, BRACKETED, LISTED, SPLICED, TITLE
 from newsweave.names import words_of
 from newsweave.records import Role
 
@@ -68,7 +68,7 @@ class Evidence:
 
     def is_furniture(self, role: int, cues: int, passage: int) -> bool:
         """Whether a mention is part of the page and not of its news. A credit is known for what it is."""
-        return (cues & SPLICED > 0 or passage in self.boilerplate) and role != _CREDIT
+        return (cues & (SPLICED | TITLE) > 0 or passage in self.boilerplate) and role != _CREDIT
 
     def usage(self, name: int) -> Usage:
         if (usage := self._usages.get(name)) is None:

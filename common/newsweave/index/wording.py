@@ -8,6 +8,7 @@ from newsweave import names
 from newsweave.entities import ORG, PERSON, PLACE
 from newsweave.languages.english import mentions as english
 from newsweave.languages.english.lists import BETWEEN_LISTED
+from newsweave.languages.english.names import TITLES
 from newsweave.records import Sentence
 
 # Cues, a bit each. These are in the wording itself. A glued name has a capital or a digit inside a word.
@@ -22,6 +23,8 @@ LISTED = 1024
 LOCATED, POSSESSIVE = 2048, 4096
 # In a line that lists whom to ask about the story.
 CONTACT = 8192
+# A title that the tagger took for a person of its own: "[Justice] [Ada Vance]".
+TITLE = 16384
 
 # In characters, about ten words: long enough that writers do not repeat it by chance.
 _PASSAGE = 64
@@ -31,6 +34,7 @@ _CUE = 24
 _CARD = 50
 # It starts with the rarer letter, which makes a search several times as fast.
 _GLUE = re.compile(r"[A-Z0-9](?<=[a-z]{2}.)")
+_TITLES = TITLES | english.STYLES
 
 
 def is_listed(text: str, previous_end: int, start: int) -> bool:
@@ -58,6 +62,8 @@ def cues_around(text: str, start: int, end: int, kind: str) -> int:
     if kind == PLACE:
         return LOCATED * bool(english.LOCATED_BEFORE.search(before))
     cues = BRACKETED * (text[start - 1 : start] == "(" and text[end : end + 1] == ")")
+    if kind == PERSON and text[start:end].lower() in _TITLES and english.NAME_AFTER.match(text, end):
+        return TITLE
     cues |= POSSESSIVE * text.startswith(english.POSSESSIVE, end)
     if english.ACTS_AFTER.match(text, end):
         return cues | ACTS

@@ -47,6 +47,7 @@ STYLES = vocabulary(
     """justice king queen prince princess crown sheikh ayatollah pope cardinal bishop rabbi imam lord lady
     baroness emir sultan attorney counsel leader sens reps pres"""
 )
+NAME_AFTER = re.compile(r"\.? \[?[A-Z]")
 # The office that a title or a following noun implies: "Sen. Vance", "the Vance administration".
 OFFICE_BEFORE = {
     **{
