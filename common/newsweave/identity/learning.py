@@ -1,8 +1,9 @@
 """What a stream of records teaches about its own names, kept current at the cost of what changes.
 
 A name is judged again at once when it appears, goes, or its articles have changed by a good part. The
-evidence for the others has shifted a little too, so a slow pass goes over everything. When it ends with no
-new article, what is learned is exactly what a new learner would find, whatever the order of arrival was.
+evidence for the others has shifted a little too, so a slow pass goes over everything whenever a twentieth
+of the window has changed. When it ends with no new article, what is learned is exactly what a new learner
+would find, whatever the order of arrival was.
 
 Common names are the exception. A close verdict on one would swing with its newest articles, and each swing
 would have all its articles counted again. So it stands until a good part of them have been replaced.
@@ -37,7 +38,9 @@ _PASS_NAMES, _PASS_ARTICLES = 300, 100
 # Of the earlier articles that a new verdict unsettles, this many are settled at each update.
 _UNSETTLED = 300
 # With nothing new to deal with, it goes this many times as fast.
-_IDLE_PACE = 10
+_IDLE_PACE = 3
+# It starts when this share of the window has come or gone. Or a trickle of news would keep it going for ever.
+_PASS_AFTER = 0.05
 # What is looked up is remembered for this many names or articles at a time, which bounds the memory.
 _STEP = 5000
 # An outlet is a source in at least this many articles, and in this share of those that name it.
@@ -67,29 +70,29 @@ class Learner:
         self._exceptions = Rows(_EXCEPTION)
         self._roles: dict[int, str] = {}
         self._doubts: dict[int, Doubt] = {}
-        # What the slow pass has yet to reach, and whether news has come since it began.
+        # What the slow pass has yet to reach, and how many articles have come or gone since it began.
         self._names_left, self._articles_left = np.zeros(0, np.intp), np.zeros(0, np.intp)
-        self._outdated = False
+        self._changes = 0
         self._unsettled = np.zeros(0, np.intp)
 
     def pending(self) -> bool:
         """Whether an update may learn more."""
         turnover = self._index.turnover
         news = bool(turnover.came or turnover.went)
-        return news or self._outdated or self._is_passing() or bool(len(self._unsettled))
+        return news or self._is_outdated() or self._is_passing() or bool(len(self._unsettled))
 
     def update(self, *, thorough: bool = False) -> Lesson:
         """Take the index's turnover, and return what may have changed. `thorough` puts nothing off."""
         index, turnover = self._index, self._index.take_turnover()
         self._names = grown(self._names, len(index.entities.texts))
         news = bool(turnover.came or turnover.went)
-        self._outdated |= news
+        self._changes += len(turnover.came) + len(turnover.went)
         thorough = thorough or len(index) <= _PASS_ARTICLES
         unsettled = self._find_boilerplate(turnover.passages)
         due, articles = self._register(turnover.names), set(turnover.came)
-        if self._outdated and (thorough or not self._is_passing()):
+        if (thorough and self._changes) or (self._is_outdated() and not self._is_passing()):
             self._names_left, self._articles_left = np.flatnonzero(self._names["judged"]), index.present()
-            self._outdated = False
+            self._changes = 0
         pace = len(self._names) + len(index) if thorough else 1 if news else _IDLE_PACE
         others, self._names_left = np.split(self._names_left, [pace * _PASS_NAMES])
         if not len(self._names_left):
@@ -123,6 +126,9 @@ class Learner:
         articles = np.flatnonzero(self._exceptions.lengths)
         present = articles[self._index.articles["key"][articles] > 0]
         return self._learned(np.flatnonzero(self._names["judged"]).tolist(), present.tolist())
+
+    def _is_outdated(self) -> bool:
+        return self._changes > _PASS_AFTER * len(self._index)
 
     def _is_passing(self) -> bool:
         return bool(len(self._names_left) or len(self._articles_left))

@@ -9,7 +9,7 @@ from newsweave.identity.learning import Learner
 from newsweave.index.window import Index
 from newsweave.store import Store
 
-_RECOUNTED_BUSY, _RECOUNTED_IDLE = 400, 2000
+_RECOUNTED_BUSY, _RECOUNTED_IDLE = 400, 1200
 
 
 class Teacher:
