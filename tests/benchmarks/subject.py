@@ -39,9 +39,11 @@ class Subject:
     """A data set whose clock moves on with the news, so that as much expires as arrives."""
 
     def __init__(self, folder):
-        started = time.process_time()
+        started, bare = time.process_time(), _peak()
         self._source = msgspec.msgpack.decode((folder.parent / SOURCE).read_bytes(), type=Source)
         self._news = Reprints(self._source.records, NOW)
+        # The corpora that the news is made from are no part of a scheduler.
+        self.own_bytes = _peak() - bare
         self.client = Client(Settings(data_dir=str(folder)))
         self.client.store = self.store = Store(self.client.settings, clock=self._clock)
         newest = self.store.articles.newest()
@@ -100,6 +102,10 @@ class Subject:
         return self._news.time(self._next - 0.5)
 
 
+def _peak():
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
+
+
 def start(subject, cycles):
     run, save = subject.scheduler()
     run()
@@ -108,7 +114,7 @@ def start(subject, cycles):
         subject.arrive()
         found["cycles"].append(subject.timed(run))
     found["save"] = subject.timed(save)
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
+    peak = _peak() - subject.own_bytes
     sizes = subject.store.graph.sizes()._asdict()
     return found | sizes | {"scheduler_bytes": peak, "redis_bytes": subject.store.server.memory()}
 
