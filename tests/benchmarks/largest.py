@@ -132,10 +132,12 @@ def _cpu_clock(*processes):
 
 def _served(client, stack):
     """A function that asks an API server for a path, and returns the milliseconds that it cost."""
+    # First, or the API would start the store, and take it along when it is stopped.
+    store = client.store.connection.server.pid()
     api = stack.enter_context(Running(replace(client.settings, requests_per_minute=0), "run", "api"))
     port = int(api.says(r"http://127\.0\.0\.1:(\d+)")[1])
     eventually(lambda: listening(port))
-    clock = _cpu_clock(api.process.pid, client.store.connection.server.pid())
+    clock = _cpu_clock(api.process.pid, store)
 
     def ask(path):
         with closing(http.client.HTTPConnection("127.0.0.1", port)) as connection:
