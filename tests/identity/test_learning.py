@@ -68,6 +68,7 @@ def last_counts(*articles, **fields):
             "org:harbour-pilots-union",
         ),
         (["[Tarn]'s rose.", *["[org:Tarn's Corp] fell."] * 2], "person:tarn", "org:tarns"),
+        (["[AdaVance] wrote.", *["[Ada Vance] met."] * 2], "person:adavance", "person:ada-vance"),
         (["[org:TarnLine] met.", *["[org:Tarn Line] met."] * 2], "org:tarnline", "org:tarn-line"),
         (
             ["[org:Tarn Port Organisation] met.", "[org:Tarn Port Organization] met."],
@@ -214,6 +215,7 @@ def test_a_body_is_not_its_offshoot():
         ("[Ada Vance] ([org:G-Har.]) spoke.", False),
         ("They planned an [org:RTO] for June.", False),
         ("They saw an [org:RTO] van.", True),
+        ("Banks hold [org:RTOs] now.", False),
         ("[org:RTO] said that it would hire.", True),
         ("A spokesman for [org:Q Foundry] left.", True),
         ("They wrote to the [org:Harbour Pilots Union].", True),
@@ -230,6 +232,12 @@ def test_a_place_where_nothing_happens_is_the_firm_of_that_name(use, entity):
 
 def test_a_body_that_acts_now_and_then_is_not_doubted():
     assert learn(*["[org:Moot] voted."] * 3, *["It went to the [org:Moot]."] * 37).doubts == {}
+
+
+def test_a_word_that_opens_sentences_is_nobody_unless_it_acts():
+    others = ["[Ben Orr] sold copper."] * 2
+    assert last_counts(*others, *["[Copper] has risen."] * 4) == [None]
+    assert last_counts(*others, *["[Copper] said no."] * 4) == ["person:copper"]
 
 
 def test_a_role_is_the_fullest_wording_that_is_usual():

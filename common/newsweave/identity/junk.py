@@ -38,6 +38,8 @@ def junk_odds(evidence: Evidence, name: int, fuller: Mapping[int, float]) -> tup
     counts = [evidence.as_word(word) for word in words if word not in LINKS] or [(0, 0)]
     untagged, plain = counts[0] if len(words) == 1 else (0, 0)
     phrase = len(words) > 1 and all(lower > usage.articles for _, lower in counts)
+    # A word that opens a sentence is easily taken for somebody's only name.
+    lone = kind == PERSON and plain > 0
     owner = (
         evidence.number(f"{ORG}:{words[0]}")
         if kind == ORG and len(words) > 1 and words[1] not in LINKS
@@ -48,7 +50,7 @@ def junk_odds(evidence: Evidence, name: int, fuller: Mapping[int, float]) -> tup
         - 25 * acts / (seen + _CAUTION)
         - 8 * share(OWNS)
         - 3 * share(LISTED),
-        "it is an ordinary word": 2 * math.log1p(plain / usage.articles) + 2.5 * phrase,
+        "it is an ordinary word": 2 * math.log1p(plain / usage.articles) + 2.5 * phrase + 1.5 * lone,
         "it is seldom taken for a name": math.log1p((untagged - plain) / usage.articles),
         "it is spoken of as a thing": 10 * share(THING),
         "it looks like a product": 2.0 * (bool(owner) and evidence.articles(owner) > usage.articles),

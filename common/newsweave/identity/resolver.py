@@ -201,8 +201,8 @@ class Resolver:
         for other in self._found([candidates.letters_key(entity)]):
             other_kind, other_words = type_of(self._ids[other]), names.words_of(self._ids[other])
             # A handle runs a name's words together.
-            handle = other_kind == PERSON and words == ("".join(other_words),)
-            if other_kind == kind or not (other_words == words or handle):
+            handle = other_kind == PERSON and other_words != words == ("".join(other_words),)
+            if not (handle or (other_kind != kind and other_words == words)):
                 continue
             # Dallas Corp is not the city.
             if self._outranks(other, name) and usage.share(COMPANY) < 0.5:

@@ -53,6 +53,7 @@ def written_as(name: str, kind: str) -> tuple[str, int]:
         ACRONYM * names.is_acronym(name)
         | COMPANY * (kind != PERSON and names.is_company(name))
         | GLUED * bool(_GLUE.search(name))
+        | THING * bool(english.PLURAL_ACRONYM.fullmatch(name))
     )
     return names.identify(name, kind), cues
 
@@ -87,7 +88,7 @@ def splices(sentence: Sentence) -> list[int]:
     """
     text, mentions = sentence.text, sentence.mentions
     # The closing link is no name, even where its card began in the sentence before.
-    cues = [SPLICED * bool(english.END_OF_CARD.fullmatch(text, each.start, each.end)) for each in mentions]
+    cues = [SPLICED * bool(english.END_OF_CARD.search(text, each.start, each.end)) for each in mentions]
     inside, glue = False, 0
     for position, mention in enumerate(mentions if _GLUE.search(text) else ()):
         inside = inside and not english.END_OF_CARD.search(text, glue, mention.start)

@@ -27,6 +27,7 @@ ACTS_BEFORE = re.compile(
 THING_BEFORE = re.compile(
     r"(?:\b(?:[aA]n?|its|their|his|her|your|our|use[sd]?|using|via|under|aboard)|\w['’]s) [“\"]?$"
 )
+PLURAL_ACRONYM = re.compile(r"[A-Z]{2,}s")
 # Unless the name only describes the thing: "a Kestrel model".
 NOUN_AFTER = re.compile(
     r"""\ (?!(?:a[nst]?|and|or|but|the|of|in|on|to|for|from|by|with|into|over|after|before|since|than
