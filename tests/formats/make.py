@@ -66,7 +66,9 @@ def fill(client):
     client.curate.retype("Harwick", "place")
     client.curate.forget("hoax")
     client.curate.split("Sam Reed")
+    client.curate.keep("Marl Boat Club")
     client.watch.add("crew", ["Ada Vance", "Bo Lind", "Not Yet"])
+    client.watch.exclude("crew", ["Zoë Marsh"])
     client.feeds.add(["https://news.example/feed.xml"])
     Cycle(client.store, client.settings).run()
     client.store.dead_letters.add(

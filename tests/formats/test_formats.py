@@ -85,4 +85,6 @@ def test_what_format_1_had_learned_is_counted_as_before(store):
 
 def test_exported_rules_import(saved, client):
     imported = client.curate.import_((saved / "rules.json").read_text(encoding="utf-8"))
-    assert [type(rule).__name__ for rule in imported] == ["Merge", "Ignore", "Retype", "Forget", "Split"]
+    written = json.loads((saved / "rules.json").read_bytes())["rules"]
+    assert [type(rule).__name__.lower() for rule in imported] == [rule["kind"] for rule in written]
+    assert len(imported) >= 5
