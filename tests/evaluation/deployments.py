@@ -6,6 +6,7 @@ from pathlib import Path
 from msgspec.structs import replace
 
 from newsweave import Client, Settings
+from newsweave.identity.learning import LULL
 from tests.support import corpora
 from tests.support.broker import Broker
 from tests.support.commands import Commands
@@ -22,7 +23,8 @@ def measure(limit=None):
         on_kafka = replace(embedded, data_dir=str(Path(name) / "distributed"))
         file = write_stories(Path(name) / "news.jsonl", stories)
         applied = Commands(embedded)("ingest", file, "--json").json["applied"]
-        distributed(on_kafka, broker, stories, applied, seconds=3600)
+        # The order of arrival leaves no trace once a lull, and the pass that follows it, are over.
+        distributed(on_kafka, broker, stories, applied, seconds=3600, idle_cycles=2 * LULL)
         (articles, edges), (other_articles, other_edges) = _state(embedded), _state(on_kafka)
     yield Figure("articles that only one run counted", abs(articles - other_articles), at_most=0)
     yield Figure(

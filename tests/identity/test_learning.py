@@ -3,7 +3,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from newsweave.identity.learned import Learned
-from newsweave.identity.learning import Learner
+from newsweave.identity.learning import LULL, Learner
 from newsweave.index.window import Index
 from newsweave.rules import Rules
 from tests.support.loaded import learned_from
@@ -325,7 +325,8 @@ def test_what_is_learned_depends_only_on_the_records_held(articles, chance):
     assert not stored
 
 
-def test_the_verdict_on_a_common_name_stands_until_a_quarter_of_its_articles_are_replaced():
+@pytest.mark.parametrize("lull", [False, True])
+def test_the_verdict_on_a_common_name_stands_until_a_lull_or_a_quarter_of_its_articles_are_replaced(lull):
     index = Index()
     learner = Learner(index)
 
@@ -333,13 +334,15 @@ def test_the_verdict_on_a_common_name_stands_until_a_quarter_of_its_articles_are
         records = [recorded(sentence.format(n), id=str(n), published=float(n)) for n in numbers]
         index.put(records, list(map(Rules().targets, records)))
         index.remove(str(n - 200) for n in numbers)
-        while learner.pending():
+        for _ in range(LULL // 2):
+            learner.update()
+        while lull and learner.pending():
             learner.update()
         return learner.learned().outlets
 
     assert outlets_after("Prices fell by {}, according to [org:KTV].", range(200)) == {"org:ktv"}
     # A new learner would go by these alone, as they are the newest.
-    assert outlets_after("[org:KTV] hired {} people.", range(200, 245)) == {"org:ktv"}
+    assert outlets_after("[org:KTV] hired {} people.", range(200, 245)) == (set() if lull else {"org:ktv"})
     assert outlets_after("[org:KTV] hired {} people.", range(245, 255)) == set()
 
 

@@ -13,7 +13,7 @@ from tests.support.processes import Running
 from tests.support.waiting import eventually
 
 
-def distributed(settings, broker, stories, articles, seconds=180):
+def distributed(settings, broker, stories, articles, seconds=180, idle_cycles=1):
     """Serves the stories as RSS to `newsweave run` processes on Kafka, until `articles` are counted.
 
     Returns the metrics that each stage serves.
@@ -27,7 +27,7 @@ def distributed(settings, broker, stories, articles, seconds=180):
         store = client.store
         eventually(lambda: store.articles.count() >= articles and not store.intake.pending(), seconds, 0.2)
         # The cycle that is under way may have begun before the last article.
-        for _ in range(2):
+        for _ in range(1 + idle_cycles):
             now = store.clock()
             eventually(lambda now=now: (store.communities.mined_at() or 0) > now)
         metrics = {stage: _metrics(process) for stage, process in running.items()}

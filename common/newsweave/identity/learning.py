@@ -2,11 +2,11 @@
 
 A name is judged again at once when it appears, goes, or its articles have changed by a good part. The
 evidence for the others has shifted a little too, so a slow pass goes over everything whenever a twentieth
-of the window has changed. When it ends with no new article, what is learned is exactly what a new learner
-would find, whatever the order of arrival was.
+of the window has changed. That pass leaves out common names: a close verdict on one would swing with its
+newest articles, and each swing would have all its articles counted again.
 
-Common names are the exception. A close verdict on one would swing with its newest articles, and each swing
-would have all its articles counted again. So it stands until a good part of them have been replaced.
+After a lull in the news there is a pass that leaves out nothing. When it ends with no new article, what is
+learned is exactly what a new learner would find, whatever the order of arrival was.
 """
 
 from collections.abc import Mapping
@@ -41,6 +41,8 @@ _UNSETTLED = 300
 _IDLE_PACE = 3
 # It starts when this share of the window has come or gone. Or a trickle of news would keep it going for ever.
 _PASS_AFTER = 0.05
+# So many updates in a row with no news are a lull.
+LULL = 60
 # What is looked up is remembered for this many names or articles at a time, which bounds the memory.
 _STEP = 5000
 # An outlet is a source in at least this many articles, and in this share of those that name it.
@@ -73,13 +75,15 @@ class Learner:
         # What the slow pass has yet to reach, and how many articles have come or gone since it began.
         self._names_left, self._articles_left = np.zeros(0, np.intp), np.zeros(0, np.intp)
         self._changes = 0
+        # How many idle updates remain before the pass that leaves out nothing. Zero once it has begun.
+        self._until_lull = 0
         self._unsettled = np.zeros(0, np.intp)
 
     def pending(self) -> bool:
         """Whether an update may learn more."""
         turnover = self._index.turnover
         news = bool(turnover.came or turnover.went)
-        return news or self._is_outdated() or self._is_passing() or bool(len(self._unsettled))
+        return news or self._is_passing() or bool(self._until_lull or len(self._unsettled))
 
     def update(self, *, thorough: bool = False) -> Lesson:
         """Take the index's turnover, and return what may have changed. `thorough` puts nothing off."""
@@ -90,7 +94,9 @@ class Learner:
         thorough = thorough or len(index) <= _PASS_ARTICLES
         unsettled = self._find_boilerplate(turnover.passages)
         due, articles = self._register(turnover.names), set(turnover.came)
-        if (thorough and self._changes) or (self._is_outdated() and not self._is_passing()):
+        inexact = news or self._until_lull > 0
+        self._until_lull = 0 if thorough else LULL if news else max(self._until_lull - 1, 0)
+        if (inexact and not self._until_lull) or (self._is_outdated() and not self._is_passing()):
             self._names_left, self._articles_left = np.flatnonzero(self._names["judged"]), index.present()
             self._changes = 0
         pace = len(self._names) + len(index) if thorough else 1 if news else _IDLE_PACE
@@ -99,7 +105,7 @@ class Learner:
             passed, self._articles_left = np.split(self._articles_left, [pace * _PASS_ARTICLES])
             articles.update(passed.tolist())
         resolver = self._resolver()
-        if not thorough:
+        if self._until_lull:
             others = np.union1d(others, self._swayed_by(due, resolver))
             others = others[~self._stands(others)]
         names = np.union1d(np.fromiter(due, np.intp), others)
