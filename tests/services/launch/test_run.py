@@ -16,6 +16,10 @@ def test_rss_through_separate_stages_on_kafka_gives_the_embedded_graph(settings,
     graph = embedded("export", "--format", "csv").out
     assert graph.count("\n") == 1 + len(invented.edges_of(stories))
     assert Commands(settings)("export", "--format", "csv").out == graph
-    for stage, outcome in (("crawler", "accepted"), ("extractor", "extracted"), ("updater", "applied")):
-        assert metrics[stage][f'newsweave_articles_total{{outcome="{outcome}",stage="{stage}"}}'] == "60.0"
+    handled = {
+        outcome: float(metrics[stage][f'newsweave_articles_total{{outcome="{outcome}",stage="{stage}"}}'])
+        for stage, outcome in (("crawler", "accepted"), ("extractor", "extracted"), ("updater", "applied"))
+    }
+    # A batch that the updater finds accepted and not yet published is sent again, and extracted twice.
+    assert handled["accepted"] == handled["applied"] == 60 <= handled["extracted"]
     assert float(metrics["scheduler"]["newsweave_mining_seconds_count"]) >= 1
