@@ -1,13 +1,12 @@
 import random
 from itertools import combinations, permutations
 
-import pytest
 from msgspec.structs import replace
 
 from newsweave import Client
 from newsweave.communities import Member, Tie
 from newsweave_services.web.drawing import NARROW, WIDE, draw
-from tests.support.browser import chromium, watched_page
+from tests.support.browser import watched_page
 from tests.support.served import mine, served
 
 SIDES = (("left", "right"), ("top", "bottom"))
@@ -23,12 +22,6 @@ MEASURE = """async drawing => {
 
 def members(names, core=lambda number: True):
     return [Member(f"person:{number}", name, "person", core(number)) for number, name in enumerate(names)]
-
-
-@pytest.fixture(scope="module")
-def browser():
-    with chromium() as browser:
-        yield browser
 
 
 def crowds():

@@ -5,29 +5,10 @@ from playwright.sync_api import expect
 
 from newsweave.rules import Learned
 from newsweave.store.events import Event
-from tests.support.browser import chromium, watched_page
 from tests.support.morning import WIDTHS, morning
 from tests.support.news import record
-from tests.support.served import mine, served
+from tests.support.served import mine
 from tests.support.weeks import FIRST, weeks
-
-
-@pytest.fixture(scope="module")
-def browser():
-    with chromium() as browser:
-        yield browser
-
-
-@pytest.fixture
-def http(settings):
-    with served(settings) as http:
-        yield http
-
-
-@pytest.fixture
-def page(browser, http):
-    with watched_page(browser, str(http.base_url)) as page:
-        yield page
 
 
 @pytest.mark.parametrize("way", WIDTHS)

@@ -1,31 +1,12 @@
 """The views in a real browser, on records made by hand."""
 
-import pytest
 from playwright.sync_api import expect
 
 from newsweave.store.dead_letters import Letter
-from tests.support.browser import chromium, watched_page
-from tests.support.served import BANKERS, circle, mine, served
+from tests.support.browser import watched_page
+from tests.support.served import BANKERS, circle, mine
 
 MARKUP = '<img class="planted" src=x onerror=alert(1)>'
-
-
-@pytest.fixture(scope="module")
-def browser():
-    with chromium() as browser:
-        yield browser
-
-
-@pytest.fixture
-def address(settings):
-    with served(settings) as http:
-        yield str(http.base_url)
-
-
-@pytest.fixture
-def page(browser, address):
-    with watched_page(browser, address) as page:
-        yield page
 
 
 def test_markup_is_text_in_every_view_and_none_is_wider_than_a_phone(page, client):
