@@ -171,7 +171,7 @@ class Evidence:
         return name if letters[0] == initials[0] or sorted(letters) == sorted(initials) else 0
 
     def _vector(self, article: int) -> tuple[NDArray[np.int64], NDArray[np.float64]]:
-        """Sorted features with their weights. A name is an even number, and a term an odd one."""
+        """Features with their weights. A name is an even number, and a term an odd one."""
         if (vector := self._vectors.get(article)) is None:
             index, rows, roles = self.index, self.index.mentions[article], dict[int, int]()
             columns = (rows[field].tolist() for field in ("name", "role", "cues", "passage"))
@@ -184,8 +184,7 @@ class Evidence:
             # What only this article has can be shared with no other, and would just dilute the rest.
             weights = np.log1p(len(index) / np.maximum(counts, 1)) * (counts > 1)
             features = np.concatenate([2 * names, 2 * terms.astype(np.int64) + 1])
-            order = features.argsort()
-            vector = self._vectors[article] = features[order], weights[order] / (np.linalg.norm(weights) or 1)
+            vector = self._vectors[article] = features, weights / (np.linalg.norm(weights) or 1)
         return vector
 
     def _company_of(self, name: int) -> tuple[NDArray[Any], ...]:

@@ -110,9 +110,9 @@ class Resolver:
         evidence = self.evidence
         kind, words = parts(self._ids[short])
         usage = evidence.usage(short)
-        acronym = usage.share(ACRONYM) >= 0.5 and len(words) > 1
-        words = (names.letters(words),) if acronym else words
-        shares = self._likeliest(kind, words, initials=usage.share(ACRONYM) >= 0.5)
+        initials = usage.share(ACRONYM) >= 0.5
+        words = (names.letters(words),) if initials and len(words) > 1 else words
+        shares = self._likeliest(kind, words, initials=initials)
         uses = {full: share * evidence.articles(full) for full, share in shares.items()}
         for full, articles in evidence.meanings(short).items():
             if type_of(self._ids[full]) == kind:

@@ -116,7 +116,7 @@ class Cycle:
             self._read()
             thorough = self._is_thorough(last=last)
             taught = self._state.teacher.teach(store, thorough=thorough)
-            if last:
+            if last and not thorough:
                 store.recount()
             self._read()
             mirror, publisher, index = self._state.mirror, self._state.publisher, self._state.mirror.index
