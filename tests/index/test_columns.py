@@ -1,6 +1,7 @@
 from hypothesis import given
 from hypothesis import strategies as st
 
+from newsweave.identity.scans import paired
 from newsweave.index.columns import Pairs
 
 HASHES = [0, 1, 7, 2**32 - 1]
@@ -18,4 +19,7 @@ def test_pairs_behave_as_a_set(steps, ballast):
             owners, numbers = pairs.find(HASHES)
             assert sorted((HASHES[at], n) for at, n in zip(owners, numbers, strict=True)) == sorted(expected)
             for chosen in HASHES, HASHES[1:2], HASHES[-1:]:
-                assert pairs.numbers(chosen) == {number for each, number in expected if each in chosen}
+                for key in chosen:
+                    assert sorted(paired(pairs.arrays(), key)) == sorted(
+                        n for each, n in expected if each == key
+                    )

@@ -5,6 +5,7 @@ Someone who is given no name has the words of the address for an id.
 """
 
 from collections import Counter
+from collections.abc import Mapping
 from itertools import pairwise
 
 import numpy as np
@@ -14,6 +15,7 @@ from newsweave.entities import MAILBOX, ORG, PERSON, slug_of, type_of
 from newsweave.identity.candidates import likeness, parts
 from newsweave.identity.evidence import SAMPLE, Evidence
 from newsweave.identity.resolver import Resolver, Verdict
+from newsweave.identity.scans import CREDITED
 from newsweave.index.columns import Pairs
 from newsweave.languages.english.given_names import is_given_name
 from newsweave.records import Role
@@ -48,11 +50,11 @@ class MailResolver(Resolver):
         users = {user for box in self._mailboxes(name) for user in (self._bare(box), *self._users_of(box))}
         return (super().related(name) | users) - {0, name}
 
-    def _mailboxes(self, name: int) -> Counter[int]:
+    def _mailboxes(self, name: int) -> Mapping[int, int]:
         """In how many messages a name has each. Empty for all but correspondents."""
-        if type_of(self._ids[name]) not in (PERSON, ORG):
-            return Counter()
-        credited = {row[0] for row in self.evidence.usage(name).rows if row[2] == Role.CREDIT}
+        credited = self.evidence.usage(name).having(CREDITED)
+        if not credited or type_of(self._ids[name]) not in (PERSON, ORG):
+            return {}
         return Counter(box for article in credited for who, box in self._cards(article) if who == name)
 
     def _owner(self, box: int) -> int:
@@ -62,7 +64,7 @@ class MailResolver(Resolver):
         own = sum(count for user, count in users.items() if self._are_one(user, usual, users))
         return usual if 2 * own > users.total() else 0
 
-    def _sharers(self, name: int, boxes: Counter[int]) -> tuple[int, int]:
+    def _sharers(self, name: int, boxes: Mapping[int, int]) -> tuple[int, int]:
         """Of the better-known names at its usual address, one that is the same person, and one that may be.
 
         An assistant writes from the chief's address, and a service writes for thousands from its own. So the
@@ -73,7 +75,7 @@ class MailResolver(Resolver):
             users = self._users_of(box)
             for other in users:
                 shared = sum(count for each, count in boxes.items() if other in self._users_of(each))
-                if self._outranks(other, name) and 2 * shared >= boxes.total():
+                if self._outranks(other, name) and 2 * shared >= sum(boxes.values()):
                     if self._are_one(name, other, users):
                         same.add(other)
                     elif len(users) <= 2:

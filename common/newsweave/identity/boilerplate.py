@@ -14,14 +14,14 @@ from newsweave.index.window import Index
 _REPEATS, _SUBJECTS = 4, 3
 
 
-def judge_passages(index: Index, passages: NDArray[np.uint32]) -> dict[int, NDArray[np.int32]]:
-    """Those of some distinct passages that are boilerplate, each with its articles."""
+def judge_passages(index: Index, passages: NDArray[np.uint32]) -> list[int]:
+    """Those of some distinct passages that are boilerplate."""
     owners, articles = index.by_passage.find(passages)
     order = owners.argsort(kind="stable")
     counts = np.bincount(owners, minlength=len(passages))
     ends, articles = np.cumsum(counts), articles[order]
     asides: dict[int, tuple[int, set[int]]] = {}
-    found = {}
+    found = []
     for position in np.flatnonzero(counts >= _REPEATS).tolist():
         passage, having = (
             int(passages[position]),
@@ -35,7 +35,7 @@ def judge_passages(index: Index, passages: NDArray[np.uint32]) -> dict[int, NDAr
             if passage in aside:
                 subjects.add(subject)
             if len(subjects) >= _SUBJECTS:
-                found[passage] = having
+                found.append(passage)
                 break
     return found
 

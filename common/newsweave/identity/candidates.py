@@ -21,6 +21,8 @@ RESOLVED_TYPES = (PERSON, ORG, PLACE)
 CERTAIN, LIKELY, POSSIBLE = 200.0, 4.0, 1.0
 # A short form that fewer articles than this share use, as a given name alone.
 RARE = 0.06
+# The shares of a surname, of a name without its "Group", of a long acronym, and of a short one.
+_SURNAME, _UNDESCRIBED, _ACRONYM, _TWO_LETTERS = 0.3, 1.5, 0.6, 0.05
 
 # In a shorter word one letter makes another name: Iran and Iraq, Hanson and Hansen.
 _LONG_WORD = 7
@@ -88,14 +90,21 @@ def short_forms(entity: str) -> dict[Words, float]:
         if len(name) < 2:
             return {}
         found = {(word,): 0.02 for word in name if len(word) > 2 or word == name[0]}
-        found |= {name[-2:]: 0.3} if len(name) > 2 and len(name[-2]) > 1 else {}
-        return found | {name[-1:]: 0.3 if name == words else 0.03}
-    found = {(letters,): 0.6 if len(letters) > 2 else 0.05 for letters in _acronyms(words)}
+        found |= {name[-2:]: _SURNAME} if len(name) > 2 and len(name[-2]) > 1 else {}
+        return found | {name[-1:]: _SURNAME if name == words else _SURNAME / 10}
+    found = {(letters,): _ACRONYM if len(letters) > 2 else _TWO_LETTERS for letters in _acronyms(words)}
     if kind == ORG:
         for size in range(1, min(len(words), _LONGEST_SHORT_FORM + 1)):
             found |= {short: 0.02 for short in (words[:size], words[-size:]) if short[0] not in LINKS}
-        found |= dict.fromkeys(_undescribed(words), 1.5)
+        found |= dict.fromkeys(_undescribed(words), _UNDESCRIBED)
     return {short: share for short, share in found.items() if short != words}
+
+
+def most_share(kind: str, *, rare: bool) -> float:
+    """The highest share that `short_forms` gives any name of a type, among the rare forms or the others."""
+    if kind == PERSON:
+        return _SURNAME / 10 if rare else _SURNAME
+    return _TWO_LETTERS if rare else _UNDESCRIBED
 
 
 def inner_names(entity: str) -> Iterator[tuple[Words, Words, Words]]:
@@ -114,6 +123,7 @@ def unglued_names(words: Words) -> Iterator[Words]:
                 yield (*given, words[at][:size])
 
 
+@lru_cache(maxsize=1 << 14)
 def likeness(first: str, second: str) -> float:
     """The odds that two ids of one type, neither a short form of the other, are spellings of one name."""
     (kind, one), (other_kind, other) = parts(first), parts(second)
@@ -179,6 +189,7 @@ def _at_home(words: Words) -> int:
     )
 
 
+@lru_cache(maxsize=1 << 14)
 def _plain(words: Words) -> Words:
     """A body's name without its country and small words, and an office's in one order."""
     words = words[_at_home(words) :]
@@ -200,6 +211,7 @@ def _acronyms(words: Words) -> set[str]:
     return set(names.acronyms(name)) if 1 < len(words) < 10 else set()
 
 
+@lru_cache(maxsize=1 << 15)
 def _sound(word: str) -> str:
     return _UNSTABLE_LETTERS.sub("", word.removesuffix("s").replace("z", "s"))
 

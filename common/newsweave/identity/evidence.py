@@ -1,18 +1,18 @@
 """What the window shows about a name: how it is used, and in what company. Ids are the index's numbers."""
 
-from dataclasses import dataclass
-from functools import cached_property
-from typing import Any
+from collections import Counter
+from functools import reduce
+from operator import or_
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
 from newsweave.entities import ORG, slug_of, type_of
-from newsweave.index.columns import Numbers
+from newsweave.identity import scans
 from newsweave.index.window import Index
-from newsweave.index.wording import ACRONYM, BRACKETED, LISTED, SPLICED, TITLE
+from newsweave.index.wording import BRACKETED
 from newsweave.names import words_of
-from newsweave.records import Role
 
 # A name is judged by this many of its articles, the newest, so that a hub costs no more than any other.
 SAMPLE = 40
@@ -22,86 +22,111 @@ MOST_ODDS = 20.0
 # A name in this many articles turns up in any company, so strange company says nothing against it.
 _HOUSEHOLD = 60
 _COMPARED = 6
-_CREDIT = int(Role.CREDIT)
+# How many small results are remembered at a time, and how many names' vectors.
+_REMEMBERED, _VECTORS = 60_000, 1500
+
+Key, Value = TypeVar("Key"), TypeVar("Value")
 
 
-@dataclass
+def remember(memory: dict[Key, Value], key: Key, value: Value, most: int = _REMEMBERED) -> Value:
+    """Keep a value in a memory that is emptied when it is full, so that a pass over every name fits."""
+    if len(memory) >= most:
+        memory.clear()
+    memory[key] = value
+    return value
+
+
 class Usage:
     """The mentions that the extractor gave one id, outside boilerplate, in a sample of its articles."""
 
-    rows: list[tuple[int, int, int, int, int, int]]  # Article, written id, role, cues, office, description.
-    sample: list[int]
-    # The estimate for the whole window.
-    articles: float
+    __slots__ = "_any", "articles", "cues", "sample"
+
+    def __init__(self, sample: list[int], cues: list[int], articles: float) -> None:
+        # For each article of the sample, the cues of all its mentions.
+        self.sample, self.cues, self._any = sample, cues, reduce(or_, cues, 0)
+        # The estimate for the whole window.
+        self.articles = articles
+
+    def having(self, cues: int) -> list[int]:
+        """The articles of the sample that have a mention with any of these cues."""
+        if not cues & self._any:
+            return []
+        return [article for article, own in zip(self.sample, self.cues, strict=True) if own & cues]
 
     def with_cue(self, cues: int) -> int:
-        """How many articles of the sample have a mention with any of these cues."""
-        return len({row[0] for row in self.rows if row[3] & cues})
+        return len([own for own in self.cues if own & cues]) if cues & self._any else 0
 
     def share(self, cues: int) -> float:
-        return self.with_cue(cues) / max(len(self.sample), 1)
+        return self.with_cue(cues) / len(self.sample) if cues & self._any else 0.0
 
-    @cached_property
-    def sourced(self) -> int:
-        """How many articles of the sample credit or cite it."""
-        return len({row[0] for row in self.rows if row[2] != Role.SUBJECT})
+
+_UNUSED = Usage([], [], 0.0)
 
 
 class Evidence:
-    """Remembers what it has looked up, so it is good for one state of the index."""
+    """Remembers what it has looked up, so it is good for one state of the index.
 
-    def __init__(self, index: Index, boilerplate: set[int]) -> None:
+    `boilerplate` holds distinct passages.
+    """
+
+    def __init__(self, index: Index, boilerplate: NDArray[np.uint32]) -> None:
         self.index, self.ids = index, index.entities.texts
-        self.boilerplate = boilerplate
+        mentions, terms = index.mentions, index.terms
+        rarities = np.log1p(len(index) / np.arange(len(index) + 1).clip(1))
+        # What only one article has can be shared with no other, and would just dilute the rest.
+        rarities[:2] = 0
+        self._mentions = scans.Mentions(
+            mentions.values, mentions.starts, mentions.lengths, scans.table_of(boilerplate)
+        )
+        self._features = scans.Features(
+            terms.values, terms.starts, terms.lengths, index.by_name.counts, index.term_counts, rarities
+        )
         self._usages: dict[int, Usage] = {}
         self._meanings: dict[int, dict[int, float]] = {}
-        self._vectors: dict[int, tuple[NDArray[np.int64], NDArray[np.float64]]] = {}
-        self._companies: dict[int, tuple[NDArray[Any], ...]] = {}
+        self._vectors: dict[tuple[int, ...], Any] = {}
 
     def number(self, entity: str) -> int:
         """Zero unless some article has this id, or this wording."""
         number = self.index.entities.get(entity, 0)
-        return number if self.is_present(number) else 0
+        return number if number and self.is_present(number) else 0
 
     def is_present(self, name: int) -> bool:
         return bool(self.index.by_name.count(name) or self.index.by_written.count(name))
 
-    def is_furniture(self, role: int, cues: int, passage: int) -> bool:
-        """Whether a mention is part of the page and not of its news. A credit is known for what it is."""
-        return (cues & (SPLICED | TITLE) > 0 or passage in self.boilerplate) and role != _CREDIT
+    def furniture(self, article: int) -> list[bool]:
+        """For each mention, whether it is part of the page and not of its news."""
+        return list(scans.furniture(self._mentions, article).tolist())
 
     def usage(self, name: int) -> Usage:
         if (usage := self._usages.get(name)) is None:
+            if not (count := self.index.by_name.count(name)):
+                return _UNUSED
             articles = self.index.by_name[name]
-            sample = self._sample(articles)
-            # An acronym or a ticker for a name does not make the name one.
-            masks = ~(ACRONYM | BRACKETED), ~0
-            rows = [
-                (article, written, role, cues & masks[written == name] | LISTED * listed, office, described)
-                for article, (_, written, _, _, role, listed, cues, passage, office, described) in (
-                    self.index.mentions.matching(sample, "name", name)
-                )
-                if not self.is_furniture(role, cues, passage)
-            ]
-            kept = list(dict.fromkeys([row[0] for row in rows if row[1] == name]))
-            rows = [row for row in rows if row[0] in kept]
-            usage = self._usages[name] = Usage(rows, kept, len(articles) * len(kept) / max(len(sample), 1))
+            sample, cues = scans.uses(self._mentions, self.index.articles, articles, SAMPLE, name).tolist()
+            usage = remember(
+                self._usages, name, Usage(sample, cues, count * len(sample) / min(count, SAMPLE))
+            )
         return usage
 
     def articles(self, name: int) -> float:
         return self.usage(name).articles
 
+    def titles(self, name: int) -> list[tuple[int, int, int, int]]:
+        """The article, written id, office and role of the sample's mentions that have an office or a role."""
+        return list(scans.titles(self._mentions, np.array(self.usage(name).sample, np.int32), name))
+
     def meanings(self, short: int) -> dict[int, float]:
         """In how many articles a wording stands for each fuller name, or follows it in brackets."""
         if (found := self._meanings.get(short)) is None:
-            articles = self.index.by_written[short]
-            sample = self._sample(articles)
-            found = {name: n * len(articles) / len(sample) for name, n in self._meant(short, sample).items()}
-            usage = self.usage(short)
-            for article in {row[0] for row in usage.rows if row[3] & BRACKETED}:
+            found, usage = {}, self.usage(short)
+            if count := self.index.by_written.count(short):
+                sample = scans.newest(self.index.articles, self.index.by_written[short], SAMPLE)
+                meant = Counter(scans.meant(self._mentions, sample, short).tolist())
+                found = {name: articles * count / len(sample) for name, articles in meant.items()}
+            for article in usage.having(BRACKETED):
                 if name := self._before_brackets(short, article):
                     found[name] = found.get(name, 0) + usage.articles / len(usage.sample)
-            self._meanings[short] = found
+            remember(self._meanings, short, found)
         return found
 
     def as_word(self, word: str) -> tuple[int, int]:
@@ -110,55 +135,18 @@ class Evidence:
         counts = self.index.term_counts
         return (int(counts[number]["all"]), int(counts[number]["plain"])) if number < len(counts) else (0, 0)
 
-    def company(self, articles: list[int], name: int, *apart: int) -> float:
+    def company(self, articles: list[int], name: int, apart: int) -> float:
         """How much more likely these articles are if they are about the bearer of a name than if not.
 
         Each is compared with the nearest article on that name, by its names and terms, `apart` left out.
         """
-        features, owners, weights = self._company_of(name)
-        cosines, dense = [], self._dense
-        for article in articles[:_COMPARED]:
-            own, own_weights = self._vector(article)
-            dense[own] = own_weights
-            for number in (name, *apart):
-                dense[2 * number] = 0
-            cosines.append(round(float(np.bincount(owners, dense.take(features) * weights, 1).max()), 6))
-            dense[own] = 0
-        odds = (sum(cosines) / max(len(cosines), 1) / _EVEN_COSINE) ** _STEEPNESS
+        ours, theirs = self._vectors_of(articles[:_COMPARED]), self._vectors_of(self.usage(name).sample)
+        odds = (scans.closeness(ours, theirs, name, apart) / _EVEN_COSINE) ** _STEEPNESS
         return float(min(max(odds, self.ubiquity(name), 1 / MOST_ODDS), MOST_ODDS))
 
     def ubiquity(self, name: int) -> float:
         """The least odds that any company gives a name."""
         return min(self.articles(name) / _HOUSEHOLD, 1)
-
-    @cached_property
-    def _dense(self) -> NDArray[np.float64]:
-        """Room to spread out one article's vector. All zero between uses."""
-        return np.zeros(2 * max(len(self.ids), len(self.index.words.texts)))
-
-    def _sample(self, articles: Numbers) -> Numbers:
-        return self.index.latest(articles, SAMPLE) if len(articles) > 1 else articles
-
-    def _told(self, articles: Numbers, written: int) -> set[tuple[int, int]]:
-        """Each article that has a wording outside boilerplate, with the name that the extractor gave it."""
-        rows = self.index.mentions.matching(articles, "written", written)
-        return {
-            (article, name)
-            for article, (name, _, _, _, role, _, cues, passage, _, _) in rows
-            if not self.is_furniture(role, cues, passage)
-        }
-
-    def _meant(self, short: int, articles: Numbers) -> dict[int, int]:
-        using: dict[int, list[int]] = {}
-        for article, name in self._told(articles, short):
-            if name != short:
-                using.setdefault(name, []).append(article)
-        # A full name that only boilerplate gave explains nothing.
-        return {
-            name: count
-            for name, those in using.items()
-            if (count := sum(each == name for _, each in self._told(np.array(those), name)))
-        }
 
     def _before_brackets(self, short: int, article: int) -> int:
         rows = self.index.mentions[article]
@@ -170,27 +158,8 @@ class Evidence:
         letters, initials = slug_of(self.ids[short]), [word[0] for word in words_of(self.ids[name])]
         return name if letters[0] == initials[0] or sorted(letters) == sorted(initials) else 0
 
-    def _vector(self, article: int) -> tuple[NDArray[np.int64], NDArray[np.float64]]:
-        """Features with their weights. A name is an even number, and a term an odd one."""
-        if (vector := self._vectors.get(article)) is None:
-            index, rows, roles = self.index, self.index.mentions[article], dict[int, int]()
-            columns = (rows[field].tolist() for field in ("name", "role", "cues", "passage"))
-            for name, role, cues, passage in zip(*columns, strict=True):
-                if name not in roles and not self.is_furniture(role, cues, passage):
-                    roles[name] = role
-            names = np.array([0, *(name for name, role in roles.items() if role != _CREDIT)])
-            terms = index.terms[article]
-            counts = np.concatenate([index.by_name.counts[names], index.term_counts["all"][terms]])
-            # What only this article has can be shared with no other, and would just dilute the rest.
-            weights = np.log1p(len(index) / np.maximum(counts, 1)) * (counts > 1)
-            features = np.concatenate([2 * names, 2 * terms.astype(np.int64) + 1])
-            vector = self._vectors[article] = features, weights / (np.linalg.norm(weights) or 1)
-        return vector
-
-    def _company_of(self, name: int) -> tuple[NDArray[Any], ...]:
-        if (company := self._companies.get(name)) is None:
-            vectors = [self._vector(article) for article in self.usage(name).sample]
-            features, weights = zip(*vectors, strict=True) if vectors else ([np.zeros(0, int)], [np.zeros(0)])
-            owners = np.repeat(np.arange(len(features)), [len(each) for each in features])
-            company = self._companies[name] = np.concatenate(features), owners, np.concatenate(weights)
-        return company
+    def _vectors_of(self, articles: list[int]) -> Any:
+        if (found := self._vectors.get(key := tuple(articles))) is None:
+            found = scans.vectors(self._mentions, self._features, np.array(articles, np.int32))
+            remember(self._vectors, key, found, _VECTORS)
+        return found

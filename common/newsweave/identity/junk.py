@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from newsweave import names
 from newsweave.entities import ORG, PERSON, PLACE, type_of
 from newsweave.identity.evidence import Evidence
+from newsweave.identity.scans import DESCRIBED, SOURCED
 from newsweave.index.wording import ACRONYM, ACTS, BRACKETED, COMPANY, LISTED, OWNS, THING
 from newsweave.languages.english.mentions import BODIES
 from newsweave.languages.english.names import LINKS
@@ -33,8 +34,8 @@ def junk_odds(evidence: Evidence, name: int, fuller: Mapping[int, float]) -> tup
     def share(cues: int) -> float:
         return usage.with_cue(cues) / (seen + _CAUTION)
 
-    acting = len({row[0] for row in usage.rows if row[3] & (ACTS | COMPANY) or row[5]})
-    acts = max(acting, (acting + usage.sourced) / 2)
+    acting = usage.with_cue(ACTS | COMPANY | DESCRIBED)
+    acts = max(acting, (acting + usage.with_cue(SOURCED)) / 2)
     counts = [evidence.as_word(word) for word in words if word not in LINKS] or [(0, 0)]
     untagged, plain = counts[0] if len(words) == 1 else (0, 0)
     phrase = len(words) > 1 and all(lower > usage.articles for _, lower in counts)

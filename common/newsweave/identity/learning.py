@@ -23,8 +23,9 @@ from newsweave.identity.evidence import Evidence
 from newsweave.identity.learned import Doubt, Learned, Lesson, Reading
 from newsweave.identity.resolver import Resolver, hashed
 from newsweave.identity.roles import role_of
+from newsweave.identity.scans import SOURCED
 from newsweave.identity.short_forms import Settler
-from newsweave.index.columns import Pairs, Rows, grown
+from newsweave.index.columns import Pairs, Rows, among, distinct, grown
 from newsweave.index.window import Index
 
 # A name is judged again when its articles have changed by this share.
@@ -43,8 +44,6 @@ _IDLE_PACE = 3
 _PASS_AFTER = 0.05
 # So many updates in a row with no news are a lull.
 LULL = 60
-# What is looked up is remembered for this many names or articles at a time, which bounds the memory.
-_STEP = 5000
 # An outlet is a source in at least this many articles, and in this share of those that name it.
 _OUTLET_ARTICLES, _OUTLET_SHARE = 3, 0.6
 _LONGEST_CHAIN = 10
@@ -68,7 +67,7 @@ class Learner:
         self._index = index
         self._names = np.zeros(1, _NAME)
         self._offered = Pairs()
-        self._boilerplate: set[int] = set()
+        self._boilerplate = np.zeros(0, np.uint32)
         self._exceptions = Rows(_EXCEPTION)
         self._roles: dict[int, str] = {}
         self._doubts: dict[int, Doubt] = {}
@@ -104,12 +103,12 @@ class Learner:
         if not len(self._names_left):
             passed, self._articles_left = np.split(self._articles_left, [pace * _PASS_ARTICLES])
             articles.update(passed.tolist())
-        resolver = self._resolver()
+        resolver = MailResolver(Evidence(index, self._boilerplate), self._offered)
         if self._until_lull:
             others = np.union1d(others, self._swayed_by(due, resolver))
             others = others[~self._stands(others)]
         names = np.union1d(np.fromiter(due, np.intp), others)
-        resolver = self._judge(names.tolist(), resolver)
+        self._judge(names.tolist(), resolver)
         moved = self._follow_chains(self._with_descendants(names))
         unsettled = (unsettled | self._unsettled_by(moved)) - articles
         waiting = np.append(np.array(sorted(unsettled), np.intp), self._unsettled)
@@ -139,19 +138,14 @@ class Learner:
     def _is_passing(self) -> bool:
         return bool(len(self._names_left) or len(self._articles_left))
 
-    def _resolver(self) -> Resolver:
-        return MailResolver(Evidence(self._index, self._boilerplate), self._offered)
-
     def _find_boilerplate(self, touched: list[NDArray[np.uint32]]) -> set[int]:
         """Returns the articles with a passage that has become boilerplate, or has ceased to be."""
-        passages = np.unique(np.concatenate([np.zeros(0, np.uint32), *touched]))
-        found, before = set[int](), set[int]()
+        passages, found = distinct(np.concatenate([np.zeros(0, np.uint32), *touched])), list[int]()
         for step in np.array_split(passages, 1 + len(passages) // _PASSAGES_AT_ONCE):
-            found.update(judge_passages(self._index, step))
-            before |= self._boilerplate.intersection(step.tolist())
-        self._boilerplate -= before
-        self._boilerplate.update(found)
-        return set(self._index.by_passage.find(list(before.symmetric_difference(found)))[1].tolist())
+            found += judge_passages(self._index, step)
+        before = self._boilerplate
+        self._boilerplate = np.union1d(before[~among(before, passages)], np.array(found, np.uint32))
+        return set(self._index.by_passage.find(np.setxor1d(before, self._boilerplate))[1].tolist())
 
     def _register(self, touched: Mapping[int, int]) -> set[int]:
         """Note which ids have come and gone. Returns those whose articles have changed enough to matter."""
@@ -187,11 +181,9 @@ class Learner:
         steady = rows["turnover"] <= 2 * _MATTERS * rows["judged"]
         return np.asarray((rows["judged"] > _COMMON) & steady & ~stranded)
 
-    def _judge(self, names: list[int], resolver: Resolver) -> Resolver:
+    def _judge(self, names: list[int], resolver: Resolver) -> None:
         index = self._index
-        for count, name in enumerate(names, 1):
-            if count % _STEP == 0:
-                resolver = self._resolver()
+        for name in names:
             evidence, row = resolver.evidence, self._names[name]
             self._roles.pop(name, None)
             self._doubts.pop(name, None)
@@ -203,14 +195,13 @@ class Learner:
             row["parent"], row["is_short"], doubt = verdict = resolver.judge(name)
             usage = evidence.usage(name)
             enough = max(_OUTLET_ARTICLES, _OUTLET_SHARE * len(usage.sample))
-            row["is_source"] = type_of(evidence.ids[name]) == ORG and usage.sourced >= enough
+            row["is_source"] = type_of(evidence.ids[name]) == ORG and usage.with_cue(SOURCED) >= enough
             if verdict.parent == name and (role := role_of(evidence, name)):
                 self._roles[name] = role
             if doubt and usage.articles > 1:
                 probability, other, reason = doubt
                 kind: Any = "merge" if other else "ignore"
                 self._doubts[name] = Doubt(kind, round(probability, 2), reason, evidence.ids[other])
-        return resolver
 
     def _with_descendants(self, names: NDArray[np.intp]) -> NDArray[np.intp]:
         parents, found = self._names["parent"].astype(np.intp), np.zeros(len(self._names), bool)
@@ -257,9 +248,7 @@ class Learner:
         changed = []
         root, short = self._names["root"].item, self._names["short"].item
         settler = Settler(resolver, root, short)
-        for count, article in enumerate(articles, 1):
-            if count % _STEP == 0:
-                settler = Settler(self._resolver(), root, short)
+        for article in articles:
             boilerplate, meant = settler.settle(article)
             found = sorted([*((position, -1) for position in boilerplate), *meant.items()])
             if article in new or found != self._exceptions[article].tolist():

@@ -10,13 +10,15 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
+import numpy as np
+
 from newsweave import names
 from newsweave.entities import ORG, PERSON, PLACE, slug_of, type_of
-from newsweave.identity import candidates
+from newsweave.identity import candidates, scans
 from newsweave.identity.candidates import CERTAIN, LIKELY, likeness, parts
-from newsweave.identity.evidence import MOST_ODDS, Evidence
+from newsweave.identity.evidence import MOST_ODDS, Evidence, remember
 from newsweave.identity.junk import junk_odds
-from newsweave.index.columns import Pairs
+from newsweave.index.columns import Pairs, grown
 from newsweave.index.wording import ACRONYM, COMPANY, GLUED, LOCATED, NATIONAL, POSSESSIVE, RUNS_ON
 from newsweave.languages.english.mentions import IN_EVERY_COUNTRY
 from newsweave.languages.english.names import GENERATIONS
@@ -59,7 +61,8 @@ def hashed(keys: Iterable[str]) -> list[int]:
 
 class Resolver:
     def __init__(self, evidence: Evidence, offered: Pairs) -> None:
-        self.evidence, self._offered, self._ids = evidence, offered, evidence.ids
+        self.evidence, self._offered, self._ids = evidence, offered.arrays(), evidence.ids
+        self._counts = grown(evidence.index.by_name.counts, len(self._ids))
         self._bearers: dict[int, Bearers] = {}
 
     def judge(self, name: int) -> Verdict:
@@ -90,20 +93,20 @@ class Resolver:
 
     def related(self, name: int) -> set[int]:
         """The ids whose verdict may turn on this one."""
-        entity = self._ids[name]
+        ids, entity = self._ids, self._ids[name]
         kind = type_of(entity)
         shorts = (self.evidence.number(names.id_of(kind, short)) for short in candidates.short_forms(entity))
-        found, letters = self._offered.numbers(hashed(candidates.asks(entity))), candidates.letters_key
+        letters = candidates.letters_key(entity)
         variants = (
             each
-            for each in found
-            if likeness(entity, self._ids[each]) or letters(self._ids[each]) == letters(entity)
+            for each in self._found(candidates.asks(entity))
+            if each != name and (likeness(entity, ids[each]) or candidates.letters_key(ids[each]) == letters)
         )
         return {*variants, *shorts} - {0, name}
 
     def bearers(self, short: int) -> Bearers:
         if (found := self._bearers.get(short)) is None:
-            found = self._bearers[short] = self._find_bearers(short)
+            found = remember(self._bearers, short, self._find_bearers(short))
         return found
 
     def _find_bearers(self, short: int) -> Bearers:
@@ -122,16 +125,20 @@ class Resolver:
 
     def _likeliest(self, kind: str, words: Words, *, initials: bool) -> dict[int, float]:
         """The names that most articles would shorten to these words, each with the share that would."""
-        ids, count = self._ids, self.evidence.index.by_name.count
+        ids, count = self._ids, self._counts.item
         best: list[tuple[float, str, int, float]] = []
         for rare in False, True:
-            found = self._offered.numbers(hashed([candidates.short_key(kind, words, rare=rare)]))
-            fitting = [full for full in found if initials or words[0] in ids[full]]
+            found = scans.paired(self._offered, *hashed([candidates.short_key(kind, words, rare=rare)]))
+            if len(found) > 1:
+                found = found[np.argsort(-self._counts[found])]
             # Thousands may share a given name, and only the commonest of them can get a place.
-            for full in sorted(fitting, key=count, reverse=True):
-                if rare and len(best) == _MOST_BEARERS and candidates.RARE * count(full) < -best[-1][0]:
+            for full in found.data:
+                if (
+                    len(best) == _MOST_BEARERS
+                    and candidates.most_share(kind, rare=rare) * count(full) < -best[-1][0]
+                ):
                     break
-                share = candidates.short_forms(ids[full]).get(words)
+                share = (initials or words[0] in ids[full]) and candidates.short_forms(ids[full]).get(words)
                 if share and (share < candidates.RARE) == rare:
                     insort(best, (-share * count(full), ids[full], full, share))
                     del best[_MOST_BEARERS:]
@@ -139,7 +146,8 @@ class Resolver:
 
     def _found(self, keys: Iterable[str]) -> list[int]:
         """In the order of their ids, so that sums do not depend on the order of arrival."""
-        return sorted(self._offered.numbers(hashed(keys)), key=self._ids.__getitem__)
+        found = {name for key in hashed(keys) for name in scans.paired(self._offered, key).tolist()}
+        return sorted(found, key=self._ids.__getitem__)
 
     def _weighed(self, name: int) -> dict[int, float]:
         """The candidates of the same type, with their odds."""
@@ -199,6 +207,8 @@ class Resolver:
         kind, words = type_of(entity), names.words_of(entity)
         usage = evidence.usage(name)
         for other in self._found([candidates.letters_key(entity)]):
+            if other == name:
+                continue
             other_kind, other_words = type_of(self._ids[other]), names.words_of(self._ids[other])
             # A handle runs a name's words together.
             handle = other_kind == PERSON and other_words != words == ("".join(other_words),)

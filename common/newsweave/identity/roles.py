@@ -1,6 +1,7 @@
 """Choosing one role for an entity from all that its articles give it."""
 
 from newsweave.identity.evidence import Evidence
+from newsweave.identity.scans import DESCRIBED
 
 # A fuller wording is preferred while this share of the articles that give the plainer one have it.
 _ENOUGH = 0.34
@@ -8,10 +9,10 @@ _ENOUGH = 0.34
 
 def role_of(evidence: Evidence, name: int) -> str:
     """The commonest role, in the fullest wording that is usual: "Senate minority leader", not "leader"."""
-    words = evidence.index.words.texts
-    told = sorted({(words[row[5]], row[0]) for row in evidence.usage(name).rows if row[5]})
-    if not told:
+    if not evidence.usage(name).with_cue(DESCRIBED):
         return ""
+    words = evidence.index.words.texts
+    told = sorted({(words[role], article) for article, _, _, role in evidence.titles(name) if role})
     wordings = {role: f" {role.lower()} " for role, _ in told}
     support = {
         role: len({article for other, article in told if wording in wordings[other]})

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from newsweave.entities import ORG, PERSON, type_of
 from newsweave.identity.candidates import parts
-from newsweave.identity.evidence import MOST_ODDS
+from newsweave.identity.evidence import MOST_ODDS, remember
 from newsweave.identity.resolver import SURE, Resolver
 from newsweave.index.wording import ACRONYM
 from newsweave.languages.english.mentions import COURTESIES
@@ -24,6 +24,7 @@ _NEAREST = 4.0
 _CHANCE_OFFICE = 0.03
 # An office that no article gives someone counts as this much of one article.
 _UNSAID = 0.002
+_CREDIT = int(Role.CREDIT)
 
 
 class _Mention(NamedTuple):
@@ -48,10 +49,11 @@ class Settler:
         boilerplate, meant, introduced = [], {}, set()
         shorts: dict[int, list[_Mention]] = defaultdict(list)
         rows = self._evidence.index.mentions[article].tolist()
-        for position, (name, written, _, _, role, _, cues, passage, office, _) in enumerate(rows):
-            if role == Role.CREDIT:
+        furniture = self._evidence.furniture(article)
+        for position, (name, written, _, _, role, _, cues, _, office, _) in enumerate(rows):
+            if role == _CREDIT:
                 continue
-            if self._evidence.is_furniture(role, cues, passage):
+            if furniture[position]:
                 boilerplate.append(position)
             elif written == name and not self._short_form(name):
                 introduced.add(self._root(name))
@@ -113,7 +115,7 @@ class Settler:
         if here == [linked] and (not office or self._holds(linked, office) > _CHANCE_OFFICE):
             return linked
         lead = max((shares[entity] for entity in here), default=1)
-        odds = {0: unknown * (_CHANCE_OFFICE if office else 1)}
+        odds, absent = {0: unknown * (_CHANCE_OFFICE if office else 1)}, {}
         for entity, share in shares.items():
             fit = self._holds(entity, office) if office else 1
             if entity in present:
@@ -130,9 +132,13 @@ class Settler:
                 )
             elif share * fit * MOST_ODDS > 0.05 * odds[0]:
                 obvious = share >= 0.85 and evidence.ubiquity(entity) == 1 and not here
-                odds[entity] = share * fit * (1 if obvious else evidence.company([article], entity, short))
-        best = max(odds, key=lambda entity: (round(odds[entity], 9), self._ids[entity]))
-        return best if round(odds[best] / sum(odds.values()), 6) >= SURE else 0
+                (odds if obvious else absent)[entity] = share * fit
+        # Company is dear to look at, and a few looks mostly decide whatever the others would show.
+        for entity in sorted(absent, key=absent.__getitem__, reverse=True):
+            if (sure := _decided(odds, absent)) is not None:
+                return sure
+            odds[entity] = absent.pop(entity) * evidence.company([article], entity, short)
+        return _decided(odds, absent) or 0
 
     def _shares_of(self, short: int) -> tuple[dict[int, float], float]:
         if (found := self._shares.get(short)) is None:
@@ -141,26 +147,36 @@ class Settler:
                 if (entity := self._root(name)) and type_of(self._ids[entity]) == type_of(self._ids[short]):
                     uses[entity] += use
             total = bearers.unknown + sum(uses.values())
-            found = self._shares[short] = (
-                {entity: use / total for entity, use in uses.items()},
-                bearers.unknown / total,
-            )
+            shares = {entity: use / total for entity, use in uses.items()}
+            found = remember(self._shares, short, (shares, bearers.unknown / total))
         return found
 
     def _holds(self, entity: int, office: int) -> float:
         """The share of the articles on someone that give them an office."""
         if (share := self._offices.get((entity, office))) is None:
-            usage, words = self._evidence.usage(entity), self._evidence.index.words.texts
+            titles, words = self._evidence.titles(entity), self._evidence.index.words.texts
             if words[office] in COURTESIES:
-                told = {(row[0], row[4]) for row in usage.rows if words[row[4]] in COURTESIES}
+                told = {(article, each) for article, _, each, _ in titles if words[each] in COURTESIES}
                 share = (sum(each == office for _, each in told) + 0.5) / (len(told) + 1)
             else:
                 # Only the full name tells, since the short ones are what is in question.
-                full = [row for row in usage.rows if row[1] == entity]
                 title = f" {words[office]}"
                 holding = {
-                    row[0] for row in full if row[4] == office or f" {words[row[5]].lower()}".endswith(title)
+                    article
+                    for article, written, each, role in titles
+                    if written == entity and (each == office or f" {words[role].lower()}".endswith(title))
                 }
-                share = (len(holding) + _UNSAID) / (len(usage.sample) + 1)
-            self._offices[entity, office] = share
+                share = (len(holding) + _UNSAID) / (len(self._evidence.usage(entity).sample) + 1)
+            remember(self._offices, (entity, office), share)
         return share
+
+
+def _decided(odds: dict[int, float], absent: dict[int, float]) -> int | None:
+    """Who is meant, or zero for nobody. None if that turns on the company of the absent."""
+    best = max(odds, key=odds.__getitem__)
+    known, open_to_doubt = sum(odds.values()), sum(absent.values())
+    if round(odds[best] / (known + open_to_doubt * MOST_ODDS), 6) >= SURE:
+        return best
+    newcomer = max(absent.values(), default=0) * MOST_ODDS
+    hope = max(odds[best] / known if best else 0, newcomer / (known + newcomer))
+    return None if round(hope, 6) >= SURE else 0

@@ -11,9 +11,7 @@ from numpy.typing import DTypeLike, NDArray
 Numbers = NDArray[np.integer[Any]]
 
 _HALF, _LOW = np.uint64(32), np.uint64(2**32 - 1)
-# Up to so many articles, taking each in turn is faster than gathering them.
-_FEW = 2
-_MOST_WAITING = 5000
+_MOVED_AT_ONCE = _MOST_WAITING = 5000
 _MOST_UNSETTLED = 1 / 16
 
 
@@ -34,6 +32,13 @@ def ranges(starts: Numbers, lengths: Numbers) -> NDArray[np.int64]:
     """
     ends = lengths.cumsum(dtype=np.int64)
     return np.asarray((starts - ends + lengths).repeat(lengths) + np.arange(ends[-1] if len(ends) else 0))
+
+
+def distinct(values: NDArray[Any]) -> NDArray[Any]:
+    """What `np.unique` gives. That hashes the values, which takes several times as long as this sort."""
+    ordered, first = np.sort(values), np.ones(len(values), bool)
+    first[1:] = ordered[1:] != ordered[:-1]
+    return ordered[first]
 
 
 class Vocabulary(dict[str, int]):
@@ -92,25 +97,22 @@ class Rows:
         owners = np.arange(len(articles)).repeat(lengths)
         return owners, self.values.take(ranges(self.starts[articles], lengths))
 
-    def matching(self, articles: Numbers, field: str, value: int) -> list[tuple[int, Any]]:
-        """The values of these articles that have something in one field, each with its article."""
-        if len(articles) <= _FEW:
-            runs = ((article, self[article]) for article in articles.tolist())
-            return [(at, row) for at, run in runs for row in run.compress(run[field] == value).tolist()]
-        lengths = self.lengths[articles]
-        places = ranges(self.starts[articles], lengths)
-        found = (self.values[field][places] == value).nonzero()[0]
-        owners = articles.repeat(lengths)[found]
-        return list(zip(owners.tolist(), self.values.take(places[found]).tolist(), strict=True))
-
     def waste(self) -> float:
         """The share of the array that belongs to no article any more."""
         return 1 - int(self.lengths.sum()) / self._end if self._end else 0.0
 
     def compact(self) -> None:
-        self.values = np.take(self.values, ranges(self.starts, self.lengths))
-        self.starts = np.cumsum(self.lengths, dtype=np.int64) - self.lengths
-        self._end = len(self.values)
+        """In place and a step at a time, as a copy would be the peak of the process's memory."""
+        order, self._end = np.argsort(self.starts, kind="stable"), 0
+        for step in np.array_split(order, 1 + len(order) // _MOVED_AT_ONCE):
+            lengths, values = self.lengths[step], self.of(step)[1]
+            self.starts[step] = self._end + np.cumsum(lengths) - lengths
+            self.values[self._end : self._end + len(values)] = values
+            self._end += len(values)
+
+    def used(self) -> NDArray[Any]:
+        """All values. After `compact`, each belongs to an article."""
+        return self.values[: self._end]
 
 
 class Postings:
@@ -185,23 +187,13 @@ class Pairs:
             owners.append(np.repeat(np.arange(len(low)), lengths))
             found.append(pairs[ranges(starts, lengths)])
         pairs = np.concatenate(found)
-        kept = ~_among(pairs, self._gone)
+        kept = ~among(pairs, self._gone)
         return np.concatenate(owners)[kept], (pairs[kept] & _LOW).astype(np.int32)
 
-    def numbers(self, hashes: Iterable[int]) -> set[int]:
-        """The numbers of a few hashes, for which this is ten times as fast as `find`."""
+    def arrays(self) -> tuple[NDArray[np.uint64], ...]:
+        """For compiled code: the settled pairs, the new ones, and those of the first that are gone."""
         self._take_in()
-        found: set[int] = set()
-        settled, new, gone = self._settled.data, self._new.data, self._gone.data
-        for each in hashes:
-            low, high = each << 32, (each + 1) << 32
-            for pairs in settled, new:
-                start = bisect_left(pairs, low)
-                if start < len(pairs) and pairs[start] < high:
-                    lost = gone[bisect_left(gone, low) : bisect_left(gone, high)]
-                    kept = set(pairs[start : bisect_left(pairs, high, start)]).difference(lost)
-                    found.update([pair - low for pair in kept])
-        return found
+        return self._settled, self._new, self._gone
 
     def _wait(self, hashes: Sequence[int] | Numbers, number: int, present: bool) -> None:
         self._waiting.append((np.asarray(hashes, np.uint32), number, present))
@@ -218,7 +210,7 @@ class Pairs:
         )
         # The last word on a pair stands.
         pairs, last = np.unique(pairs[::-1], return_index=True)
-        present, settled = np.repeat(states, lengths)[::-1][last], _among(pairs, self._settled)
+        present, settled = np.repeat(states, lengths)[::-1][last], among(pairs, self._settled)
         self._new = _merged(_without(self._new, pairs), pairs[present & ~settled])
         self._gone = _merged(_without(self._gone, pairs), pairs[~present & settled])
         if len(self._new) + len(self._gone) > len(self._settled) * _MOST_UNSETTLED:
@@ -226,14 +218,14 @@ class Pairs:
             self._new, self._gone = np.zeros(0, np.uint64), np.zeros(0, np.uint64)
 
 
-def _among(values: NDArray[np.uint64], ordered: NDArray[np.uint64]) -> NDArray[np.bool_]:
+def among(values: Numbers, ordered: Numbers) -> NDArray[np.bool_]:
     if not len(ordered):
         return np.zeros(len(values), bool)
     return np.asarray(ordered.take(ordered.searchsorted(values), mode="clip") == values)
 
 
 def _without(ordered: NDArray[np.uint64], values: NDArray[np.uint64]) -> NDArray[np.uint64]:
-    return np.delete(ordered, ordered.searchsorted(values[_among(values, ordered)]))
+    return np.delete(ordered, ordered.searchsorted(values[among(values, ordered)]))
 
 
 def _merged(ordered: NDArray[np.uint64], values: NDArray[np.uint64]) -> NDArray[np.uint64]:

@@ -144,9 +144,9 @@ class Index:
         if not self.turnover.went and self.mentions.waste() > _MOST_WASTE:
             for rows in self._rows():
                 rows.compact()
-            mentions = self.mentions.values
+            mentions = self.mentions.used()
             self.entities.keep_only(mentions["name"], mentions["written"], mentions["entity"])
-            self.words.keep_only(self.terms.values, mentions["office"], mentions["described"])
+            self.words.keep_only(self.terms.used(), mentions["office"], mentions["described"])
             self.outlets.keep_only(self.articles["outlet"])
 
     def _rows(self) -> tuple[Rows, ...]:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 
 from newsweave.languages import vocabulary
 from newsweave.languages.english.names import TITLES
@@ -48,6 +49,7 @@ _TOKEN = re.compile(r"[^\W_]+(?:-[^\W_]+)*|['’]s\b|\S")
 _ENDINGS = ("ings", "ship", "ing", "ies", "ers", "ial", "ed", "es", "er", "ic", "s", "e", "y")
 
 
+@lru_cache(maxsize=1 << 14)
 def stem(word: str) -> str:
     """Enough of a word to tell that two are forms of one.
 
@@ -66,12 +68,12 @@ def noun_phrases(text: str, terms: Sequence[str]) -> Iterator[tuple[tuple[str, .
     >>> list(noun_phrases(text, "revoke security clearances largest bond markets fell".split()))
     [(('revoke', 'security', 'clearances'), False), (('bond', 'markets'), True)]
     """
-    content = set(terms) - _NO_SUBJECT - _DEGREES
+    content = set(terms)
     run: list[str] = []
     announced = False
     for token in [*_TOKEN.findall(text), "."]:
-        past = token in _IRREGULAR_PAST or bool(_PARTICIPLE.search(token))
-        is_content = token in content and not past and not _ADVERB.search(token)
+        may_be_noun, announces = _kind(token)
+        is_content = may_be_noun and token in content
         # Only the last noun of a phrase is plural, so a word after one begins something else.
         if is_content and not (run[not announced :] and _PLURAL.search(run[-1])):
             run.append(token)
@@ -80,4 +82,12 @@ def noun_phrases(text: str, terms: Sequence[str]) -> Iterator[tuple[tuple[str, .
         if run and not (token[0].isupper() or token in _NO_SUBJECT):
             yield tuple(run), announced
         run = [token] * is_content
-        announced = past or token in _DEGREES or token.lower() in _BEFORE_NOUNS
+        announced = announces
+
+
+@lru_cache(maxsize=1 << 15)
+def _kind(token: str) -> tuple[bool, bool]:
+    """Whether a word may be part of a subject, and whether a noun phrase is likely to follow it."""
+    past = token in _IRREGULAR_PAST or bool(_PARTICIPLE.search(token))
+    may_be_noun = not (past or token in _NO_SUBJECT or token in _DEGREES or _ADVERB.search(token))
+    return may_be_noun, past or token in _DEGREES or token.lower() in _BEFORE_NOUNS

@@ -6,11 +6,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from newsweave.index.columns import Numbers
+from newsweave.index.columns import Numbers, distinct
 from newsweave.index.window import Index
 from newsweave.mining.communities.cast import Cast
 from newsweave.mining.communities.similarity import sentence_numbers, subjects
-from newsweave.mining.graph.arrays import distinct
 from newsweave.mining.graph.cover import GUEST
 
 DAY = 86_400

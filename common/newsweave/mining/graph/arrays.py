@@ -87,10 +87,3 @@ class Graph:
         from scipy.sparse import csr_array
 
         return csr_array((self.weights, self.indices, self.indptr), shape=(len(self), len(self)))
-
-
-def distinct(values: NDArray[Any]) -> NDArray[Any]:
-    """What `np.unique` gives. That hashes the values, which takes several times as long as this sort."""
-    ordered, first = np.sort(values), np.ones(len(values), bool)
-    first[1:] = ordered[1:] != ordered[:-1]
-    return ordered[first]

@@ -16,7 +16,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse import csr_array
 
-from newsweave.mining.graph.arrays import distinct
+from newsweave.index.columns import distinct
 
 Labels = NDArray[np.int64]
 

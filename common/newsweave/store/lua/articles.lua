@@ -87,8 +87,7 @@ local function recount(_, args)
     local old, new = current[article], args[i + 1] ~= '' and cmsgpack.unpack(args[i + 1])
     -- An article that was replaced since it was read is already counted under these rules.
     if new and redis.call('HEXISTS', RECORDS, article) == 1 and not (old and supersedes(old, new)) then
-      if old then count_tally(batch, article, old, -1) end
-      count_tally(batch, article, new, 1)
+      if old then replace_tally(batch, article, old, new) else count_tally(batch, article, new, 1) end
       redis.call('HSET', TALLIES, article, args[i + 1])
       redis.call('ZADD', ARTICLES, new[3], article)
       changed[#changed + 1] = article

@@ -44,6 +44,16 @@ local function count_tally(batch, article, tally, sign)
   end
 end
 
+-- Replaces the tally of an article that is in the batch only once. Most of its entities stay as they are.
+local function replace_tally(batch, article, old, new)
+  count_tally(batch, article, old, -1)
+  count_tally(batch, article, new, 1)
+  for _, entity in ipairs(old[3] == new[3] and old[5] or {}) do
+    local mentions = batch.mentions[entity]
+    if mentions[article] then mentions[article] = nil end
+  end
+end
+
 -- Adds amounts to the members of one hash or sorted set, and removes those that reach zero.
 local function store_sums(key, amounts, is_hash)
   local members, kept, gone = {}, {}, {}
@@ -153,7 +163,9 @@ local function store_batch(batch)
   local changes, total, born = store_edges(batch.edges)
   store_sums(TOTALS, {articles = batch.articles, edges = born, pairs = total}, true)
   store_sums(ENTITIES, batch.entities, false)
-  for entity in pairs(batch.entities) do rank_by_type(entity) end
+  for entity, amount in pairs(batch.entities) do
+    if amount ~= 0 then rank_by_type(entity) end
+  end
   store_mentions(batch.mentions)
   store_spellings(batch.spellings)
   if changes[1] then update_frontiers(changes) end
