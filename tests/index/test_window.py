@@ -68,7 +68,7 @@ def test_a_recount_touches_entities_and_is_no_turnover():
     put(index, "w", "AB", "")
     touched = index.take_touched()
     assert {index.entities.texts[entity] for entity in touched.entities} == {"A", "B"}
-    assert not index.take_turnover().names
+    assert not index.take_turnover().names.any()
 
 
 def test_lists_and_the_latest_articles():

@@ -9,7 +9,7 @@ After a lull in the news there is a pass that leaves out nothing. When it ends w
 learned is exactly what a new learner would find, whatever the order of arrival was.
 """
 
-from collections.abc import Mapping
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
@@ -92,6 +92,7 @@ class Learner:
         self._changes += len(turnover.came) + len(turnover.went)
         thorough = thorough or len(index) <= _PASS_ARTICLES
         unsettled = self._find_boilerplate(turnover.passages)
+        turnover.passages.clear()
         due, articles = self._register(turnover.names), set(turnover.came)
         inexact = news or self._until_lull > 0
         self._until_lull = 0 if thorough else LULL if news else max(self._until_lull - 1, 0)
@@ -107,10 +108,12 @@ class Learner:
         if self._until_lull:
             others = np.union1d(others, self._swayed_by(due, resolver))
             others = others[~self._stands(others)]
-        names = np.union1d(np.fromiter(due, np.intp), others)
-        self._judge(names.tolist(), resolver)
+        names = distinct(np.append(due, others))
+        self._judge(names.data, resolver)
         moved = self._follow_chains(self._with_descendants(names))
-        unsettled = (unsettled | self._unsettled_by(moved)) - articles
+        if len(articles) < len(index):
+            unsettled |= self._unsettled_by(moved)
+        unsettled -= articles
         waiting = np.append(np.array(sorted(unsettled), np.intp), self._unsettled)
         # The latest first, so that a common name's articles do not hold up all others.
         waiting = waiting[np.sort(np.unique(waiting, return_index=True)[1])]
@@ -119,7 +122,7 @@ class Learner:
         settled = self._settle(
             sorted(each for each in articles if index.articles["key"][each]), turnover.came, resolver
         )
-        changed = np.union1d(names, moved).tolist()
+        changed = distinct(np.append(names, moved)).tolist()
         return Lesson(
             self._learned(changed, settled),
             [index.entities.texts[name] for name in changed],
@@ -138,36 +141,36 @@ class Learner:
     def _is_passing(self) -> bool:
         return bool(len(self._names_left) or len(self._articles_left))
 
-    def _find_boilerplate(self, touched: list[NDArray[np.uint32]]) -> set[int]:
+    def _find_boilerplate(self, touched: bytearray) -> set[int]:
         """Returns the articles with a passage that has become boilerplate, or has ceased to be."""
-        passages, found = distinct(np.concatenate([np.zeros(0, np.uint32), *touched])), list[int]()
+        passages, found = distinct(np.frombuffer(touched, np.uint32)), list[int]()
         for step in np.array_split(passages, 1 + len(passages) // _PASSAGES_AT_ONCE):
             found += judge_passages(self._index, step)
         before = self._boilerplate
         self._boilerplate = np.union1d(before[~among(before, passages)], np.array(found, np.uint32))
         return set(self._index.by_passage.find(np.setxor1d(before, self._boilerplate))[1].tolist())
 
-    def _register(self, touched: Mapping[int, int]) -> set[int]:
+    def _register(self, turnover: NDArray[np.int32]) -> NDArray[np.intp]:
         """Note which ids have come and gone. Returns those whose articles have changed enough to matter."""
-        index, due = self._index, set()
-        judged, named = self._names["judged"], self._names["is_named"]
-        self._names["turnover"][list(touched)] += np.array(list(touched.values()), np.int32)
-        for name in touched:
-            now, then = index.by_name.count(name) + index.by_written.count(name), int(judged[name])
-            if not (now and then):
-                keys = hashed(candidates.offers(index.entities.texts[name]))
-                (self._offered.add if now else self._offered.remove)(keys, name)
-                judged[name] = now
-            if abs(now - then) > _MATTERS * then or named[name] != bool(index.by_name.count(name)):
-                due.add(name)
-        return due
+        index, touched = self._index, np.flatnonzero(turnover)
+        self._names["turnover"][touched] += turnover[touched]
+        named = grown(index.by_name.counts, len(turnover))[touched]
+        written = grown(index.by_written.counts, len(turnover))[touched]
+        now, then = named + written, self._names["judged"][touched]
+        came_or_went = (now == 0) | (then == 0)
+        self._names["judged"][touched[came_or_went]] = now[came_or_went]
+        for name, present in zip(touched[came_or_went].data, now[came_or_went].data, strict=True):
+            keys = hashed(candidates.offers(index.entities.texts[name]))
+            (self._offered.add if present else self._offered.remove)(keys, name)
+        matters = abs(now - then) > _MATTERS * then
+        return touched[matters | (self._names["is_named"][touched] != (named > 0))]
 
-    def _swayed_by(self, names: set[int], resolver: Resolver) -> NDArray[np.intp]:
+    def _swayed_by(self, names: NDArray[np.intp], resolver: Resolver) -> NDArray[np.intp]:
         """The related names whose verdicts these are frequent enough to change."""
         judged = self._names["judged"].item
         swayed = {
             other
-            for name in names
+            for name in names.tolist()
             for other in resolver.related(name)
             if judged(other) <= _SWAYED * max(judged(name), self._index.by_name.count(name), 1)
         }
@@ -181,7 +184,7 @@ class Learner:
         steady = rows["turnover"] <= 2 * _MATTERS * rows["judged"]
         return np.asarray((rows["judged"] > _COMMON) & steady & ~stranded)
 
-    def _judge(self, names: list[int], resolver: Resolver) -> None:
+    def _judge(self, names: Iterable[int], resolver: Resolver) -> None:
         index = self._index
         for name in names:
             evidence, row = resolver.evidence, self._names[name]

@@ -75,9 +75,17 @@ class Rows:
     """A run of values for each article, all in one array."""
 
     def __init__(self, dtype: DTypeLike) -> None:
-        self.values = np.zeros(0, dtype)
+        # A bytearray grows where it lies, whereas a copy of the values would be the peak of the memory.
+        self._bytes = bytearray()
+        self.values = np.frombuffer(self._bytes, dtype)
         self.starts, self.lengths = np.zeros(0, np.int64), np.zeros(0, np.int32)
         self._end = 0
+
+    def __getstate__(self) -> dict[str, Any]:
+        return vars(self) | {"values": self.values.dtype}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state, values=np.frombuffer(state["_bytes"], state["values"]))
 
     def __getitem__(self, article: int) -> NDArray[Any]:
         start = self.starts[article]
@@ -85,7 +93,8 @@ class Rows:
 
     def __setitem__(self, article: int, values: Sequence[Any] | NDArray[Any]) -> None:
         self.starts, self.lengths = grown(self.starts, article + 1), grown(self.lengths, article + 1)
-        self.values = grown(self.values, self._end + len(values))
+        if self._end + len(values) > len(self.values):
+            self._grow(len(values) + self._end // 16)
         if len(values):
             self.values[self._end : self._end + len(values)] = values
         self.starts[article], self.lengths[article] = self._end, len(values)
@@ -102,7 +111,7 @@ class Rows:
         return 1 - int(self.lengths.sum()) / self._end if self._end else 0.0
 
     def compact(self) -> None:
-        """In place and a step at a time, as a copy would be the peak of the process's memory."""
+        """In place, and a step at a time."""
         order, self._end = np.argsort(self.starts, kind="stable"), 0
         for step in np.array_split(order, 1 + len(order) // _MOVED_AT_ONCE):
             lengths, values = self.lengths[step], self.of(step)[1]
@@ -113,6 +122,15 @@ class Rows:
     def used(self) -> NDArray[Any]:
         """All values. After `compact`, each belongs to an article."""
         return self.values[: self._end]
+
+    def _grow(self, more: int) -> None:
+        dtype = self.values.dtype
+        del self.values
+        try:
+            self._bytes += bytes(more * dtype.itemsize)
+        except BufferError:  # Somebody still holds a part of the values.
+            self._bytes = self._bytes + bytes(more * dtype.itemsize)
+        self.values = np.frombuffer(self._bytes, dtype)
 
 
 class Postings:

@@ -5,7 +5,6 @@ breaks its ties by an entity's id or an article's `key`.
 """
 
 import hashlib
-from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
@@ -43,7 +42,7 @@ MENTION = np.dtype(
 )
 
 # Room is given back when this share of it is waste.
-_MOST_WASTE = 0.25
+_MOST_WASTE = 0.15
 
 
 @dataclass
@@ -60,9 +59,9 @@ class Turnover:
 
     came: set[int] = field(default_factory=set)
     went: set[str] = field(default_factory=set)
-    # Of both: the extractor's and the written ids, each with its number of those articles, and the passages.
-    names: Counter[int] = field(default_factory=Counter)
-    passages: list[NDArray[np.uint32]] = field(default_factory=list)
+    # Of both: for each of the extractor's and the written ids its number of those articles, and the passages.
+    names: NDArray[np.int32] = field(default_factory=lambda: np.zeros(0, np.int32))
+    passages: bytearray = field(default_factory=bytearray)
 
 
 class Index:
@@ -213,8 +212,9 @@ class Index:
             set(rows["written"][rows["written"] != rows["name"]].tolist()),
         )
         passages = rows["passage"].copy()
-        self.turnover.names.update(names | written)
-        self.turnover.passages.append(passages)
+        self.turnover.names = grown(self.turnover.names, len(self.entities.texts))
+        self.turnover.names[list(names | written)] += 1
+        self.turnover.passages += passages.data
         return names, written, passages
 
     def _count(self, article: int, entities: list[int]) -> None:

@@ -88,7 +88,10 @@ def splices(sentence: Sentence) -> list[int]:
     """
     text, mentions = sentence.text, sentence.mentions
     # The closing link is no name, even where its card began in the sentence before.
-    cues = [SPLICED * bool(english.END_OF_CARD.search(text, each.start, each.end)) for each in mentions]
+    closes = english.CARD_LINK in text
+    cues = [
+        SPLICED * bool(closes and english.END_OF_CARD.search(text, each.start, each.end)) for each in mentions
+    ]
     inside, glue = False, 0
     for position, mention in enumerate(mentions if _GLUE.search(text) else ()):
         inside = inside and not english.END_OF_CARD.search(text, glue, mention.start)

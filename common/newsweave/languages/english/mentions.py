@@ -35,7 +35,8 @@ NOUN_AFTER = re.compile(
     re.VERBOSE,
 )
 # The link that may end a hover card.
-END_OF_CARD = re.compile(r"\bMORE\b")
+CARD_LINK = "MORE"
+END_OF_CARD = re.compile(rf"\b{CARD_LINK}\b")
 # Places are where things happen.
 LOCATED_BEFORE = re.compile(r"\b(?:[iI]n|across|near|around|throughout|outside)(?: the)?(?: \w+ern)? $")
 POSSESSIVE = ("'s", "’s")
