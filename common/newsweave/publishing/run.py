@@ -14,6 +14,7 @@ from newsweave.mining.communities.beats import Beats
 from newsweave.mining.communities.descriptions import BEAT_SOURCES, describe_beat
 from newsweave.mining.communities.groups import Group, ranked, trending
 from newsweave.mining.communities.tracking import trace
+from newsweave.mining.graph.cover import GUEST
 from newsweave.publishing.life_cycle import Version, events_of, history_of
 from newsweave.publishing.wording import hashed, worded
 from newsweave.store import Store
@@ -62,6 +63,8 @@ class Comparison:
         self._lineage = trace(
             {was: [each.id for each in old.community.members] for was, old in self._before.items()},
             {label: groups[label].members for label in self._labels},
+            _guests({was: old.tracked for was, old in self._before.items()}),
+            _guests({label: groups[label] for label in self._labels}),
         )
         new = [label for label in self._labels if label not in self._lineage.continued]
         self._issued = published.run.issued + len(new)
@@ -179,6 +182,15 @@ def _changed_ranks(before: Sequence[str], after: Sequence[str]) -> dict[str, int
         name: rank for rank, name in enumerate(after, 1) if rank > len(before) or before[rank - 1] != name
     }
     return moved | dict.fromkeys(set(before).difference(after), 0)
+
+
+def _guests(rosters: Mapping[int, Tracked | Group]) -> set[tuple[int, str]]:
+    return {
+        (key, member)
+        for key, each in rosters.items()
+        for member, role in zip(each.members, each.roles, strict=True)
+        if role & GUEST
+    }
 
 
 def _memberships(versions: Iterable[Version]) -> set[tuple[str, str]]:

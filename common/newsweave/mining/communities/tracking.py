@@ -1,7 +1,7 @@
 """Following communities from one run to the next: which is which, and what became of the others."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Container, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -9,6 +9,10 @@ from typing import NamedTuple
 _KINSHIP = 0.5
 # An id that has ended still leads to the community which has this share of it.
 _TRACE = 0.25
+
+Rosters = Mapping[int, Sequence[str]]
+# Each is the key of a group, and a member.
+Guests = Container[tuple[int, str]]
 
 
 @dataclass(frozen=True)
@@ -40,17 +44,23 @@ def standing_at(rank: int) -> float:
     return 2 / (rank + 2)
 
 
-def trace(old: Mapping[int, Sequence[str]], new: Mapping[int, Sequence[str]]) -> Lineage:
+def trace(old: Rosters, new: Rosters, old_guests: Guests = (), new_guests: Guests = ()) -> Lineage:
     """Match groups, each given as its members with the leaders first. Leaders count for more than the rest.
 
     Kindred groups are paired off, the most alike first. An old group that is left over has merged into its
-    closest kin, or else ended; a new one has split from its closest kin, or else is born.
+    closest kin, or else ended; a new one has split from its closest kin, or else is born. Guests come
+    and go without a merge or a split, as their home is elsewhere.
 
     >>> lineage = trace({1: "abcd", 2: "efg"}, {3: "hij", 4: "abcdef"})
     >>> lineage.continued, lineage.merged, lineage.born
     ({4: 1}, {4: [2]}, [3])
     """
     overlaps = _overlaps(old, new)
+
+    def at_home(members: Sequence[str], group: int, roster: Sequence[str], guests: Guests) -> bool:
+        settled = {each for each in roster if (group, each) not in guests}
+        return round(sum(share for each, share in _shares(members).items() if each in settled), 9) >= _KINSHIP
+
     continued: dict[int, int] = {}
     taken = set()
     for was, now, of_old, of_new in overlaps:
@@ -59,12 +69,16 @@ def trace(old: Mapping[int, Sequence[str]], new: Mapping[int, Sequence[str]]) ->
             taken.add(was)
     # The last of a key wins, so the closest come last.
     left_over = [each for each in reversed(overlaps) if each.was not in taken]
-    absorbed = {each.was: each.now for each in left_over if each.of_old >= _KINSHIP}
+    absorbed = {
+        each.was: each.now
+        for each in left_over
+        if at_home(old[each.was], each.now, new[each.now], new_guests)
+    }
     traces = {each.was: each.now for each in left_over if each.of_old >= _TRACE}
     parents = {
         each.now: each.was
         for each in reversed(overlaps)
-        if each.of_new >= _KINSHIP and each.now not in continued
+        if each.now not in continued and at_home(new[each.now], each.was, old[each.was], old_guests)
     }
     return Lineage(
         continued=continued,
@@ -76,7 +90,7 @@ def trace(old: Mapping[int, Sequence[str]], new: Mapping[int, Sequence[str]]) ->
     )
 
 
-def _overlaps(old: Mapping[int, Sequence[str]], new: Mapping[int, Sequence[str]]) -> list[_Overlap]:
+def _overlaps(old: Rosters, new: Rosters) -> list[_Overlap]:
     """The pairs with two members in common, the most alike first."""
     places = defaultdict(list)
     for now, members in new.items():
