@@ -2,8 +2,10 @@ import pickle
 import random
 
 import pytest
+from msgspec.structs import replace
 
 from newsweave.index.window import Index
+from newsweave.mining.communities import membership, similarity
 from newsweave.mining.communities import miner as mining
 from newsweave.mining.communities.answers import mine_records
 from newsweave.mining.communities.miner import Miner
@@ -76,6 +78,37 @@ def test_the_contact_of_two_stories_does_not_tie_them_together():
 def test_someone_who_belongs_twice_is_in_both():
     singers = [*CHOIR, BANK[1]]
     assert mined([*story("bank", BANK), *story("choir", singers)]) == in_order(map(ids, (BANK, singers)))
+
+
+def test_someone_whose_news_is_a_communitys_belongs_to_it_without_sharing_a_sentence():
+    asides = [
+        record(f"aside{n}", f"[{BANK[n]}] met [{BANK[n + 1]}].", "[Eli Marsh] agreed.") for n in range(4)
+    ]
+    assert ids([*BANK, "Eli Marsh"]) in mined([*story("bank", BANK), *story("crew", CREW), *asides])
+
+
+def test_someone_whose_own_cluster_is_no_community_joins_the_one_that_draws_them(monkeypatch):
+    apart = [
+        record(f"apart{n}", "[Eli Marsh] spoke.", "[Bo Quill] spoke.", "[Cy Dunn] spoke.") for n in range(9)
+    ]
+    visits = [
+        record(f"visit{n}", f"[{BANK[0]}] met [{BANK[1]}].", f"[Eli Marsh] rang [{BANK[0]}].")
+        for n in range(3)
+    ]
+    news = [*clubs(12)[1], *story("bank", BANK), *apart, *visits]
+    assert ids([*BANK, "Eli Marsh"]) in mined(news)
+    monkeypatch.setattr(membership, "LODGING", 1)
+    assert ids(BANK) in mined(news)
+
+
+def test_a_famous_name_is_placed_by_its_newest_articles(monkeypatch):
+    monkeypatch.setattr(similarity, "SAMPLE", 10)
+    for first, last in (BANK, CREW), (CREW, BANK):
+        years = [story("first", [*first, "Eli Marsh"]), story("last", [*last, "Eli Marsh"])]
+        news = [replace(each, published=year * 3e7) for year, told in enumerate(years) for each in told]
+        following = Following([*clubs(12)[1], *news])
+        homes = {id: following.miner.homes[number] for id, number in following.index.entities.items()}
+        assert homes["person:eli-marsh"] == homes[min(ids(last))]
 
 
 def test_a_name_from_one_article_is_on_the_fringe_and_its_own_acquaintances_are_not():

@@ -9,7 +9,6 @@ from numpy.typing import NDArray
 
 from newsweave.index.window import Index
 from newsweave.mining.communities.coverage import DAY, Coverage
-from newsweave.mining.communities.similarity import sample
 from newsweave.mining.graph.cover import GUEST
 
 # The wording of a community is taken from this many of its articles, and its terms from this many.
@@ -45,7 +44,12 @@ class Survey:
 
     def __init__(self, index: Index, homes: NDArray[Any]) -> None:
         self._index, self._homes = index, homes
-        background = sample(index, index.present(), _BACKGROUND)
+        background = index.present()
+        if len(background) > _BACKGROUND:
+            # Those with the lowest keys are a fair sample, which changes little from one run to the next.
+            background = background[
+                np.argpartition(index.articles["key"][background], _BACKGROUND)[:_BACKGROUND]
+            ]
         # An even fraction is added, so that among a few articles on one story its words still stand out.
         self._usual = (np.bincount(index.terms.of(background)[1], minlength=len(index.words.texts)) + 1) / (
             len(background) + 20

@@ -1,7 +1,8 @@
 """From clusters to members: those at home in a cluster, guests from other clusters, and those with none."""
 
 from collections.abc import Iterator
-from typing import Any
+from itertools import pairwise, starmap
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -22,20 +23,34 @@ PULL = 0.35
 DEVOTION = 0.1
 # What it takes to stay, as a fraction of what it takes to join.
 STAYING = 0.5
+# The weight that will do for someone whom no community has taken, however famous.
+LODGING = 0.2
 
 SMALLEST = 3
 
 _CORE_PULL = 2 * PULL
 # A member is in this many articles for each unit of the square root of the community's: 5 of 400.
 _PRESENCE = 0.25
+# Whoever has so many articles there, and this share of their own, need share no sentence with a member.
+_REGULAR, _MOSTLY = 3, 0.6
 # The most rare names on a fringe, and the share of their articles that must be about the community.
 _FRINGE, _ABOUT = 4, 0.5
 
 
-def members_of(
-    partition: Partition, labels: Numbers, former: NDArray[Any]
-) -> Iterator[tuple[int, Numbers, NDArray[np.int8]]]:
-    """Each of these clusters that still exists, with its members and their roles.
+class Cluster(NamedTuple):
+    label: int
+    members: Numbers
+    roles: NDArray[np.int8]
+    # Outsiders whom it draws, though too little to take them from another community.
+    near: Numbers
+
+    def lodging(self, lodgers: Numbers) -> "Cluster":
+        roles = np.append(self.roles, np.full(len(lodgers), MEMBER + GUEST, np.int8))
+        return self._replace(members=np.append(self.members, lodgers), roles=roles)
+
+
+def members_of(partition: Partition, labels: Numbers, former: NDArray[Any]) -> Iterator[Cluster]:
+    """Each of these clusters that still exists.
 
     `former` holds the memberships that they had.
     """
@@ -57,30 +72,31 @@ def members_of(
 
     strength = 1 + np.bincount(partition.targets, partition.weights, width)[entity]
     standing = (pull / np.maximum(PULL, DEVOTION * strength)).round(6)
-    staying = np.isin(pairs, former["label"] * width + former["entity"]) & (standing >= STAYING)
+    was_in = np.isin(pairs, former["label"] * width + former["entity"])
     home = homes[entity] == label
-    kept = home | staying | ((standing >= 1) & (tied >= 2))
+    kept = home | (was_in & (standing >= STAYING)) | ((standing >= 1) & (tied >= 2))
     roles = MEMBER + HOME * home + GUEST * (~home & (homes[entity] > 0)) + CORE * (pull >= _CORE_PULL)
-    label, entity, roles = label[kept], entity[kept], roles[kept].astype(np.int8)
+    near, roles = ~kept & (pull >= LODGING * np.where(was_in, STAYING, 1)), roles.astype(np.int8)
     found, starts = np.unique(label, return_index=True)
-    return zip(found.tolist(), np.split(entity, starts[1:]), np.split(roles, starts[1:]), strict=False)
+    for each, span in zip(found.tolist(), starmap(slice, pairwise([*starts, len(label)])), strict=True):
+        yield Cluster(each, entity[span][kept[span]], roles[span][kept[span]], entity[span][near[span]])
 
 
-def confirmed(
-    index: Index, cast: Cast, members: Numbers, roles: NDArray[np.int8], former: Numbers
-) -> Coverage | None:
+def confirmed(index: Index, cast: Cast, cluster: Cluster, former: Numbers) -> Coverage | None:
     """The members that the news bears out, with a fringe of rare names. None if they are no community.
 
     A member is in two of the community's articles, and is named beside another member in one; or in more, if
     the community has many. Outside the core, these articles must also be a fair part of the member's own.
     `former` are those who were members before.
     """
-    found = Coverage(index, cast, members, roles)
+    found = Coverage(index, cast, cluster.members, cluster.roles)
     needed = len(found.articles) ** 0.5 * _PRESENCE
     ease = np.where((found.members[:, None] == former).any(axis=1), STAYING, 1)
-    fair_part = DEVOTION * found.own_articles() * (found.roles & CORE == 0)
+    attendance, own = found.attendance(), found.own_articles()
+    fair_part = DEVOTION * own * (found.roles & CORE == 0)
     kept = found.presence() >= max(needed, 1) * ease
-    kept &= found.attendance() >= np.maximum(fair_part, min(cast.least, 2)) * ease
+    kept |= attendance >= np.maximum(_MOSTLY * own, max(_REGULAR, needed)) * ease
+    kept &= attendance >= np.maximum(fair_part, min(cast.least, 2)) * ease
     if np.count_nonzero(found.roles[kept] & HOME) < SMALLEST or len(found.articles) < cast.least:
         return None
     fringe = _fringe(cast, found, former, needed)

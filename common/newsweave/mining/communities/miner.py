@@ -14,13 +14,13 @@ from newsweave.index.columns import Numbers, grown
 from newsweave.index.window import Index
 from newsweave.mining.communities.cast import FEW_ARTICLES, Cast
 from newsweave.mining.communities.groups import Group, Survey
-from newsweave.mining.communities.membership import MEMBERSHIP, SMALLEST, confirmed, members_of
+from newsweave.mining.communities.membership import MEMBERSHIP, SMALLEST, Cluster, confirmed, members_of
 from newsweave.mining.communities.similarity import SAMPLE, ties_of
 from newsweave.mining.graph.cover import GUEST, HOME
 from newsweave.mining.graph.partition import TIE, Partition
 
 # The weight that a cluster needs for each pair of its entities. The lower, the larger the communities.
-RESOLUTION = 0.03
+RESOLUTION = 0.025
 # The share of its articles that must have changed for the work on something not to wait.
 URGENT = 0.2
 # How much of the work that can wait is done in one update: articles read for ties, and groups made.
@@ -182,27 +182,33 @@ class Miner:
     def _make_groups(self, index: Index, labels: Numbers, exact: set[int]) -> None:
         if not len(labels):
             return
-        cast, survey = self.cast, Survey(index, self.homes)
-        redone = np.isin(self._memberships["label"], labels)
-        former, memberships = self._memberships[redone], [self._memberships[~redone]]
-        former = former[np.argsort(former["label"], kind="stable")]
+        survey, redone = Survey(index, self.homes), np.isin(self._memberships["label"], labels)
+        former, others = self._memberships[redone], self._memberships[~redone]
+        former, made = former[np.argsort(former["label"], kind="stable")], {}
         self._group_change[labels] = 0
         self._estimated.difference_update(labels.tolist())
         for label in labels.tolist():
             self.groups.pop(label, None)
-        for label, members, roles in members_of(self._partition, labels, former):
+
+        def make(cluster: Cluster) -> None:
+            label = cluster.label
             span = slice(*np.searchsorted(former["label"], [label, label + 1]))
-            if coverage := confirmed(index, cast, members, roles, former["entity"][span]):
+            if coverage := confirmed(index, self.cast, cluster, former["entity"][span]):
                 self.groups[label] = survey.group(coverage, exact=label in exact)
                 if not (coverage.whole or label in exact):
                     self._estimated.add(label)
-                members, roles = coverage.members, coverage.roles
-            else:
-                members, roles = members[:0], roles[:0]
-            rows = np.empty(len(members), MEMBERSHIP)
-            rows["label"], rows["entity"], rows["role"] = label, members, roles
-            memberships.append(rows)
-        self._memberships = np.concatenate(memberships)
+                rows = made[label] = np.empty(len(coverage.members), MEMBERSHIP)
+                rows["label"], rows["entity"], rows["role"] = label, coverage.members, coverage.roles
+
+        clusters = list(members_of(self._partition, labels, former))
+        for cluster in clusters:
+            make(cluster)
+        # Whoever is left without a community gets a second chance with the others that draw them.
+        placed = self._partition.marked(np.concatenate([others, *made.values()])["entity"])
+        for cluster in clusters:
+            if len(lodgers := cluster.near[~placed[cluster.near]]):
+                make(cluster.lodging(lodgers))
+        self._memberships = np.concatenate([others, *made.values()])
 
 
 def _due(change: NDArray[Any], costs: NDArray[Any], budget: float) -> NDArray[np.int64]:

@@ -21,7 +21,8 @@ from newsweave.mining.graph.partition import TIE, as_ties, strongest_ties
 from newsweave.records import LIST_SIZE
 
 TIES = 15
-# An entity is judged by at most this many of its articles, so a hub costs no more than any other.
+# An entity is judged by this many of its articles, the newest. So a hub costs no more than any other, and
+# is placed by its present company.
 SAMPLE = 200
 
 _SENTENCE_POINTS, _LIST_POINTS = 1, 4
@@ -36,19 +37,12 @@ def ties_of(index: Index, cast: Cast, entities: Numbers) -> NDArray[Any]:
     """The ties from these entities to recurring ones. Those of each add up to one."""
     found, samples, mentions = [np.zeros(0, TIE)], [], 0
     for end, entity in enumerate(entities.tolist(), 1):
-        samples.append(sample(index, index.by_entity[entity], SAMPLE))
+        samples.append(index.latest(index.by_entity[entity], SAMPLE))
         mentions += int(index.mentions.lengths[samples[-1]].sum())
         if mentions >= _MENTIONS_AT_ONCE or end == len(entities):
             found.append(_ties(index, cast, entities[end - len(samples) : end], samples))
             samples, mentions = [], 0
     return np.concatenate(found)
-
-
-def sample(index: Index, articles: Numbers, size: int) -> Numbers:
-    """Those with the lowest keys: a fair sample, which changes little when the articles change little."""
-    if len(articles) <= size:
-        return articles
-    return articles[np.argpartition(index.articles["key"][articles], size)[:size]]
 
 
 def subjects(mentions: NDArray[Any]) -> NDArray[np.int32]:
