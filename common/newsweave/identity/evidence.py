@@ -25,7 +25,8 @@ _COMPARED = 6
 # How many small results are remembered at a time, and how many names' vectors.
 _REMEMBERED, _VECTORS = 60_000, 1500
 
-Key, Value = TypeVar("Key"), TypeVar("Value")
+Key = TypeVar("Key")
+Value = TypeVar("Value")
 
 
 def remember(memory: dict[Key, Value], key: Key, value: Value, most: int = _REMEMBERED) -> Value:

@@ -163,7 +163,7 @@ class Learner:
             keys = hashed(candidates.offers(index.entities.texts[name]))
             (self._offered.add if present else self._offered.remove)(keys, name)
         matters = abs(now - then) > _MATTERS * then
-        return touched[matters | (self._names["is_named"][touched] != (named > 0))]
+        return np.asarray(touched[matters | (self._names["is_named"][touched] != (named > 0))])
 
     def _swayed_by(self, names: NDArray[np.intp], resolver: Resolver) -> NDArray[np.intp]:
         """The related names whose verdicts these are frequent enough to change."""

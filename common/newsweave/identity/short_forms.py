@@ -115,7 +115,7 @@ class Settler:
         if here == [linked] and (not office or self._holds(linked, office) > _CHANCE_OFFICE):
             return linked
         lead = max((shares[entity] for entity in here), default=1)
-        odds, absent = {0: unknown * (_CHANCE_OFFICE if office else 1)}, {}
+        odds, absent = {0: unknown * (_CHANCE_OFFICE if office else 1)}, dict[int, float]()
         for entity, share in shares.items():
             fit = self._holds(entity, office) if office else 1
             if entity in present:

@@ -17,6 +17,7 @@ from newsweave.index import wording
 from newsweave.index.columns import Numbers, Pairs, Postings, Rows, Vocabulary, grown
 from newsweave.index.roles import role_at
 from newsweave.languages.english.credits import CONTACTS
+from newsweave.languages.english.roles import COMMENTATORS
 from newsweave.records import Record
 from newsweave.text.urls import site
 
@@ -41,6 +42,8 @@ MENTION = np.dtype(
     ]
 )
 
+# The most mentions that an article has of someone who only comments.
+_MOST_QUOTED = 4
 # Room is given back when this share of it is waste.
 _MOST_WASTE = 0.15
 
@@ -164,6 +167,7 @@ class Index:
         self._plain[article] = [f" {term}" in text for term in record.terms]
         self._count_terms(article, 1)
         self.mentions[article] = self._mention_rows(record)
+        self._mark_commentators(record, self.mentions[article])
         names, written, passages = self._keys_of(article)
         self.by_name.add(names, article)
         self.by_written.add(written, article)
@@ -182,7 +186,7 @@ class Index:
         ids, words = self.entities, self.words
         for position, sentence in enumerate(record.sentences):
             text, previous = sentence.text, None
-            contact = wording.CONTACT * bool(CONTACTS.match(text))
+            contact = wording.ASIDE * bool(CONTACTS.match(text))
             for mention, spliced in zip(sentence.mentions, wording.splices(sentence), strict=True):
                 start, end, kind = mention.start, mention.end, mention.entity.partition(":")[0]
                 written, cues = wording.written_as(text[start:end], kind)
@@ -203,6 +207,16 @@ class Index:
                 )
                 previous = end
         return rows
+
+    def _mark_commentators(self, record: Record, rows: NDArray[Any]) -> None:
+        for name, position, role in rows[["name", "sentence", "described"]][rows["described"] > 0].tolist():
+            if COMMENTATORS.search(told := self.words.texts[role]):
+                own, sentence = rows["name"] == name, record.sentences[position]
+                # Someone in the headline, or named again and again, is what the story is about.
+                if rows["sentence"][own][0] and own.sum() <= _MOST_QUOTED:
+                    employers = [sentence.text[each.start : each.end] in told for each in sentence.mentions]
+                    own[rows["sentence"] == position] |= employers
+                    rows["cues"][own] |= wording.ASIDE
 
     def _keys_of(self, article: int) -> tuple[set[int], set[int], NDArray[np.uint32]]:
         """What an article is found by, which is also noted as part of the turnover."""

@@ -21,8 +21,8 @@ SPLICED, RUNS_ON = 256, 512
 LISTED = 1024
 # A place after a word such as "in", and any other name before "'s".
 LOCATED, POSSESSIVE = 2048, 4096
-# In a line that lists whom to ask about the story.
-CONTACT = 8192
+# No part of the story: one whom to ask about it, or who only comments on it, and that one's employer.
+ASIDE = 8192
 # A title that the tagger took for a person of its own: "[Justice] [Ada Vance]".
 TITLE = 16384
 

@@ -80,11 +80,21 @@ def test_someone_who_belongs_twice_is_in_both():
     assert mined([*story("bank", BANK), *story("choir", singers)]) == in_order(map(ids, (BANK, singers)))
 
 
-def test_someone_whose_news_is_a_communitys_belongs_to_it_without_sharing_a_sentence():
+@pytest.mark.parametrize(("articles", "belongs"), [(4, False), (5, True)])
+def test_a_known_name_whose_news_is_a_communitys_need_share_no_sentence_with_it(articles, belongs):
     asides = [
-        record(f"aside{n}", f"[{BANK[n]}] met [{BANK[n + 1]}].", "[Eli Marsh] agreed.") for n in range(4)
+        record(f"aside{n}", f"[{BANK[n]}] met [{BANK[n - 1]}].", "[Eli Marsh] agreed.")
+        for n in range(articles)
     ]
-    assert ids([*BANK, "Eli Marsh"]) in mined([*story("bank", BANK), *story("crew", CREW), *asides])
+    assert ids(BANK + ["Eli Marsh"] * belongs) in mined([*story("bank", BANK), *story("crew", CREW), *asides])
+
+
+@pytest.mark.parametrize(("role", "belongs"), [("an analyst", False), ("a director", True)])
+def test_a_quoted_analyst_and_their_firm_are_no_members(role, belongs):
+    quote = f"[Eli Marsh], {role} at [org:Tarn Securities], praised [{BANK[0]}]."
+    quoted = [record(f"quoted{n}", f"[{BANK[n]}] met [{BANK[n - 1]}].", quote) for n in range(5)]
+    members = set().union(*mined([*story("bank", BANK), *story("crew", CREW), *quoted]))
+    assert members - ids(BANK + CREW) == ({"person:eli-marsh", "org:tarn-securities"} if belongs else set())
 
 
 def test_someone_whose_own_cluster_is_no_community_joins_the_one_that_draws_them(monkeypatch):

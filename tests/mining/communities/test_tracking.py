@@ -37,6 +37,14 @@ def test_a_merged_group_keeps_the_id_of_those_who_lead_it():
     assert (lineage.continued, lineage.merged) == ({0: 1}, {0: [0]})
 
 
+def test_guests_come_and_go_without_a_merge_or_a_split():
+    apart, together, guests = {0: "abcd", 1: "efg"}, {0: "abcdefg"}, {(0, each) for each in "efg"}
+    assert (trace(apart, together).merged, trace(together, apart).split) == ({0: [1]}, {0: [1]})
+    taken_in, set_up = trace(apart, together, (), guests), trace(together, apart, guests)
+    assert (taken_in.merged, taken_in.ended, taken_in.successors) == ({}, [1], {1: 0})
+    assert (set_up.split, set_up.born) == ({}, [1])
+
+
 def test_one_shared_hub_is_no_kinship():
     lineage = traced(["ab"], ["ac"])
     assert (lineage.ended, lineage.born, lineage.successors) == ([0], [0], {})

@@ -28,6 +28,8 @@ ORGANISATIONS = vocabulary(
     network newspaper nonprofit operator organisation organization producer provider publisher regulator
     retailer startup supplier tank union utility watchdog"""
 )
+# Those whom the news asks about other people's affairs.
+COMMENTATORS = re.compile(r"\b(?:analyst|economist|(?:investment|market|portfolio) (?:manager|strategist))\b")
 # Alone, these say too little.
 VAGUE = vocabulary("company firm giant group head maker organisation organization partner provider tank")
 ABBREVIATED = {

@@ -24,15 +24,17 @@ DEVOTION = 0.1
 # What it takes to stay, as a fraction of what it takes to join.
 STAYING = 0.5
 # The weight that will do for someone whom no community has taken, however famous.
-LODGING = 0.2
+LODGING = 0.18
+# Evidence as weak as that, or as `_MOSTLY`, says too little about a name in fewer articles than these.
+KNOWN = 5
 
 SMALLEST = 3
 
 _CORE_PULL = 2 * PULL
 # A member is in this many articles for each unit of the square root of the community's: 5 of 400.
 _PRESENCE = 0.25
-# Whoever has so many articles there, and this share of their own, need share no sentence with a member.
-_REGULAR, _MOSTLY = 3, 0.6
+# Whoever has this share of their articles there need not share a sentence with a member.
+_MOSTLY = 0.5
 # The most rare names on a fringe, and the share of their articles that must be about the community.
 _FRINGE, _ABOUT = 4, 0.5
 
@@ -95,9 +97,10 @@ def confirmed(index: Index, cast: Cast, cluster: Cluster, former: Numbers) -> Co
     attendance, own = found.attendance(), found.own_articles()
     fair_part = DEVOTION * own * (found.roles & CORE == 0)
     kept = found.presence() >= max(needed, 1) * ease
-    kept |= attendance >= np.maximum(_MOSTLY * own, max(_REGULAR, needed)) * ease
+    kept |= (own >= KNOWN) & (attendance >= np.maximum(_MOSTLY * own, needed) * ease)
     kept &= attendance >= np.maximum(fair_part, min(cast.least, 2)) * ease
-    if np.count_nonzero(found.roles[kept] & HOME) < SMALLEST or len(found.articles) < cast.least:
+    at_home = np.count_nonzero(found.roles[kept] & HOME)
+    if kept.sum() < SMALLEST or at_home < SMALLEST - 1 or len(found.articles) < cast.least:
         return None
     fringe = _fringe(cast, found, former, needed)
     if kept.all() and not len(fringe):

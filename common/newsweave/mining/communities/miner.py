@@ -14,7 +14,14 @@ from newsweave.index.columns import Numbers, grown
 from newsweave.index.window import Index
 from newsweave.mining.communities.cast import FEW_ARTICLES, Cast
 from newsweave.mining.communities.groups import Group, Survey
-from newsweave.mining.communities.membership import MEMBERSHIP, SMALLEST, Cluster, confirmed, members_of
+from newsweave.mining.communities.membership import (
+    KNOWN,
+    MEMBERSHIP,
+    SMALLEST,
+    Cluster,
+    confirmed,
+    members_of,
+)
 from newsweave.mining.communities.similarity import SAMPLE, ties_of
 from newsweave.mining.graph.cover import GUEST, HOME
 from newsweave.mining.graph.partition import TIE, Partition
@@ -206,7 +213,8 @@ class Miner:
         # Whoever is left without a community gets a second chance with the others that draw them.
         placed = self._partition.marked(np.concatenate([others, *made.values()])["entity"])
         for cluster in clusters:
-            if len(lodgers := cluster.near[~placed[cluster.near]]):
+            near = cluster.near
+            if len(lodgers := near[~placed[near] & (self.cast.articles[near] >= KNOWN)]):
                 make(cluster.lodging(lodgers))
         self._memberships = np.concatenate([others, *made.values()])
 

@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 
 from newsweave.index.columns import Numbers
 from newsweave.index.window import Index
-from newsweave.index.wording import CONTACT
+from newsweave.index.wording import ASIDE
 from newsweave.mining.communities.cast import Cast
 from newsweave.mining.graph.partition import TIE, as_ties, strongest_ties
 from newsweave.records import LIST_SIZE
@@ -46,8 +46,8 @@ def ties_of(index: Index, cast: Cast, entities: Numbers) -> NDArray[Any]:
 
 
 def subjects(mentions: NDArray[Any]) -> NDArray[np.int32]:
-    """The entity of each mention, but zero for a story's contacts, who have no part in it."""
-    return np.asarray(mentions["entity"] * (mentions["cues"] & CONTACT == 0))
+    """The entity of each mention, but zero for those who have no part in the story."""
+    return np.asarray(mentions["entity"] * (mentions["cues"] & ASIDE == 0))
 
 
 def sentence_numbers(owners: Numbers, mentions: NDArray[Any]) -> NDArray[np.int64]:

@@ -12,7 +12,7 @@ from newsweave.mining.graph.leiden import Labels, leiden
 TIE = np.dtype([("source", "i4"), ("target", "i4"), ("weight", "f4")])
 
 # A node, or a part of a cluster, moves only if that is better by this share. So nothing flickers.
-RELUCTANCE = 0.4
+RELUCTANCE = 0.45
 
 # Close-knit groups are those found at this many times the resolution.
 _CLOSE_KNIT = 4
