@@ -27,7 +27,7 @@ from newsweave.mining.graph.cover import GUEST, HOME
 from newsweave.mining.graph.partition import TIE, Partition
 
 # The weight that a cluster needs for each pair of its entities. The lower, the larger the communities.
-RESOLUTION = 0.025
+RESOLUTION = 0.024
 # The share of its articles that must have changed for the work on something not to wait.
 URGENT = 0.2
 # How much of the work that can wait is done in one update: articles read for ties, and groups made.
