@@ -63,7 +63,9 @@ class Vocabulary(dict[str, int]):
         """Forget every other text. Its number will be given out again."""
         unused = np.ones(len(self.texts), bool)
         for numbers in used:
-            unused[numbers] = False
+            # In parts, as numpy makes a wider copy of an index.
+            for part in np.array_split(numbers, 16):
+                unused[part] = False
         for number in np.flatnonzero(unused).tolist():
             if text := self.texts[number]:
                 del self[text]
