@@ -89,6 +89,14 @@ def client(settings):
 
 
 @pytest.fixture
+def http(settings):
+    from tests.support.served import served
+
+    with served(settings) as http:
+        yield http
+
+
+@pytest.fixture
 def cli(settings):
     """Runs the command line in this process: `cli("status", "--json").json`."""
     from tests.support.commands import Commands

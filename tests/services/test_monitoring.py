@@ -8,7 +8,7 @@ from markdown_it import MarkdownIt
 from newsweave.feeds.reading import parse_feed
 from newsweave.periods import DAY
 from tests.support.news import record
-from tests.support.served import BANKERS, ROWERS, mine, served
+from tests.support.served import BANKERS, ROWERS, mine
 from tests.support.weeks import FIRST, LAST_DAY, story, weeks
 
 PERIODIC = [
@@ -18,12 +18,6 @@ PERIODIC = [
 ]
 VIEWS = ["/", "/map", "/articles", "/trending", "/entities", "/entities/Ada Vance", "/communities/c1"]
 MARKUP = "# *Boat* [sinks](http://127.0.0.1/x) <b>&amp;</b> `at` ![a](b) __sea__ ]]> www.example.org | 1."
-
-
-@pytest.fixture
-def http(settings):
-    with served(settings) as http:
-        yield http
 
 
 def test_the_brief_has_what_is_unusual_before_what_is_usual(client, cli):

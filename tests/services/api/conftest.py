@@ -1,12 +1,6 @@
 import pytest
 
-from tests.support.served import mine, served
-
-
-@pytest.fixture
-def http(settings):
-    with served(settings) as http:
-        yield http
+from tests.support.served import mine
 
 
 @pytest.fixture

@@ -1,19 +1,12 @@
 import pytest
 
 from tests.support.browser import chromium, watched_page
-from tests.support.served import served
 
 
 @pytest.fixture(scope="module")
 def browser():
     with chromium() as browser:
         yield browser
-
-
-@pytest.fixture
-def http(settings):
-    with served(settings) as http:
-        yield http
 
 
 @pytest.fixture
