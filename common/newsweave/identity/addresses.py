@@ -13,7 +13,7 @@ import numpy as np
 from newsweave import names
 from newsweave.entities import MAILBOX, ORG, PERSON, slug_of, type_of
 from newsweave.identity.candidates import likeness, parts
-from newsweave.identity.evidence import SAMPLE, Evidence
+from newsweave.identity.evidence import SAMPLE, Evidence, remember
 from newsweave.identity.resolver import Resolver, Verdict
 from newsweave.identity.scans import CREDITED
 from newsweave.index.columns import Pairs
@@ -95,9 +95,10 @@ class MailResolver(Resolver):
         if (users := self._users.get(box)) is None:
             index = self.evidence.index
             named = index.latest(np.setdiff1d(index.by_name[box], index.by_name[self._bare(box)]), SAMPLE)
-            users = self._users[box] = Counter(
+            users = Counter(
                 who for article in named.tolist() for who, each in self._cards(article) if each == box
             )
+            remember(self._users, box, users)
         return users
 
     def _are_one(self, name: int, other: int, users: Counter[int]) -> bool:

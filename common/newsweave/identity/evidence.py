@@ -55,10 +55,10 @@ class Usage:
         return [article for article, own in zip(self.sample, self.cues, strict=True) if own & cues]
 
     def with_cue(self, cues: int) -> int:
-        return len([own for own in self.cues if own & cues]) if cues & self._any else 0
+        return len(self.having(cues))
 
     def share(self, cues: int) -> float:
-        return self.with_cue(cues) / len(self.sample) if cues & self._any else 0.0
+        return self.with_cue(cues) / max(len(self.sample), 1)
 
 
 _UNUSED = Usage([], [], 0.0)

@@ -163,11 +163,11 @@ def titles(mentions: Mentions, articles: Any, name: int) -> Any:
 
 
 @_compiled
-def _writes(rows: Any, start: int, end: int, boilerplate: Any, name: int, written: int) -> bool:
-    """Whether some of these mentions, outside boilerplate, give a name in a wording."""
+def _in_full(rows: Any, start: int, end: int, boilerplate: Any, name: int) -> bool:
+    """Whether some of these mentions, outside boilerplate, write a name in full."""
     while start < end:
         row, start = rows[start], start + 1
-        if row["name"] == name and row["written"] == written and not _is_furniture(row, boilerplate):
+        if row["name"] == name and row["written"] == name and not _is_furniture(row, boilerplate):
             return True
     return False
 
@@ -184,7 +184,7 @@ def meant(mentions: Mentions, articles: Any, short: int) -> Any:
             if row["written"] != short or name == short or _holds(found, first, size, name):
                 continue
             # A full name that only boilerplate gave explains nothing.
-            if not _is_furniture(row, boilerplate) and _writes(rows, start, end, boilerplate, name, name):
+            if not _is_furniture(row, boilerplate) and _in_full(rows, start, end, boilerplate, name):
                 found[size], size = name, size + 1
     return found[:size]
 

@@ -11,7 +11,8 @@ from numpy.typing import DTypeLike, NDArray
 Numbers = NDArray[np.integer[Any]]
 
 _HALF, _LOW = np.uint64(32), np.uint64(2**32 - 1)
-_MOVED_AT_ONCE = _MOST_WAITING = 5000
+_MOVED_AT_ONCE = 5000
+_MOST_WAITING = 5000
 _MOST_UNSETTLED = 1 / 16
 
 

@@ -89,7 +89,7 @@ def confirmed(index: Index, cast: Cast, cluster: Cluster, former: Numbers) -> Co
 
     A member is in two of the community's articles, and is named beside another member in one; or in more, if
     the community has many. Outside the core, these articles must also be a fair part of the member's own.
-    `former` are those who were members before.
+    A known name needs no such sentence if its news is mostly the community's. `former` were members before.
     """
     found = Coverage(index, cast, cluster.members, cluster.roles)
     needed = len(found.articles) ** 0.5 * _PRESENCE
